@@ -1,0 +1,61 @@
+#include "base/machine.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <time.h>
+#include <unistd.h>
+
+static double read_clock(clockid_t clock) {
+  struct timespec now;
+  clock_gettime(clock, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+double wall_seconds(void) { return read_clock(CLOCK_MONOTONIC); }
+double thread_seconds(void) { return read_clock(CLOCK_THREAD_CPUTIME_ID); }
+
+uint64_t peak_resident_bytes(void) {
+  struct rusage usage;
+  return getrusage(RUSAGE_SELF, &usage) ? 0 : (uint64_t)usage.ru_maxrss * 1024;
+}
+
+static uint64_t lower_to_file(uint64_t bytes, const char *folder, const char *file) {
+  char path[1200], line[32];
+  snprintf(path, sizeof path, "/sys/fs/cgroup%s/%s", folder, file);
+  FILE *stream = fopen(path, "re");
+  if (!stream)
+    return bytes;
+  uint64_t limit = fgets(line, sizeof line, stream) ? strtoull(line, NULL, 10) : 0;
+  fclose(stream);
+  return limit && limit < bytes ? limit : bytes;
+}
+
+/* A batch system sets its limit on some ancestor of the job's own control group. */
+static uint64_t lower_to_cgroups(uint64_t bytes) {
+  bytes = lower_to_file(bytes, "/memory", "memory.limit_in_bytes");
+  FILE *stream = fopen("/proc/self/cgroup", "re");
+  if (!stream)
+    return bytes;
+  char line[1024];
+  while (fgets(line, sizeof line, stream)) {
+    if (strncmp(line, "0::", 3) != 0)
+      continue;
+    char *group = line + 3;
+    for (char *end = group + strcspn(group, "\n"); end; end = strrchr(group, '/')) {
+      *end = '\0';
+      bytes = lower_to_file(bytes, group, "memory.max");
+    }
+  }
+  fclose(stream);
+  return bytes;
+}
+
+uint64_t usable_memory_bytes(void) {
+  uint64_t bytes = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
+  struct rlimit limit;
+  if (!getrlimit(RLIMIT_AS, &limit) && limit.rlim_cur < bytes)
+    bytes = limit.rlim_cur;
+  return lower_to_cgroups(bytes);
+}

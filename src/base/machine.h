@@ -1,0 +1,16 @@
+/* Clocks and memory figures: all that the solver asks of the operating system. */
+#ifndef BASE_MACHINE_H
+#define BASE_MACHINE_H
+
+#include <stdint.h>
+
+/* Seconds from an arbitrary origin. */
+double wall_seconds(void);
+/* Processor time of the calling thread. */
+double thread_seconds(void);
+/* The most resident memory that this process has had. */
+uint64_t peak_resident_bytes(void);
+/* What this process may use: the least of physical memory and its cgroup and address limits. */
+uint64_t usable_memory_bytes(void);
+
+#endif

@@ -1,0 +1,125 @@
+#include "expr/graph.h"
+
+#include "base/hash.h"
+
+static uint64_t node_hash(const Node *node) {
+  if (node->op == OP_CONST)
+    return hash_pair(double_bits(node->value.lo), node->a);
+  return hash_pair((uint64_t)node->a << 32 | node->b, node->op);
+}
+
+static bool same_node(const Node *x, const Node *y) {
+  return x->op == y->op && x->a == y->a && x->b == y->b &&
+         (x->op != OP_CONST || iv_equal(x->value, y->value));
+}
+
+static NodeId *find_place(const Graph *graph, const Node *node) {
+  size_t mask = graph->table_size - 1, place = node_hash(node) & mask;
+  while (graph->table[place] != NO_NODE && !same_node(graph_node(graph, graph->table[place]), node))
+    place = (place + 1) & mask;
+  return &graph->table[place];
+}
+
+static bool grow_table(Graph *graph) {
+  size_t size = graph->table_size ? 4 * graph->table_size : 256;
+  NodeId *table = malloc(size * sizeof *table);
+  if (!table)
+    return false;
+  memset(table, 0xff, size * sizeof *table);
+  for (NodeId id = 0; id < graph->nodes.count; id++) {
+    size_t place = node_hash(graph_node(graph, id)) & (size - 1);
+    while (table[place] != NO_NODE)
+      place = (place + 1) & (size - 1);
+    table[place] = id;
+  }
+  free(graph->table);
+  graph->table = table;
+  graph->table_size = size;
+  return true;
+}
+
+static void fold(const Graph *graph, Node *node) {
+  const Node *a = graph_node(graph, node->a);
+  const Node *b = op_arity(node->op) == 2 ? graph_node(graph, node->b) : a;
+  if (!a->constant || !b->constant)
+    return;
+  unsigned flaws = 0;
+  Interval second = node->op == OP_POWI ? iv_point(node->b) : b->value;
+  node->value = interval_apply(node->op, a->value, second, &flaws);
+  node->constant = !(flaws & FLAW_UNDEFINED);
+}
+
+static NodeId intern(Graph *graph, Node node) {
+  size_t count = graph->nodes.count;
+  if (!graph->failed && 2 * count >= graph->table_size)
+    graph->failed = count >= INT32_MAX || !grow_table(graph);
+  if (graph->failed)
+    return NODE_ZERO;
+  NodeId *place = find_place(graph, &node);
+  if (*place != NO_NODE)
+    return *place;
+  if (op_arity(node.op)) {
+    fold(graph, &node);
+    if (node.constant && iv_is_point(node.value))
+      return graph_number(graph, node.value.lo);
+  }
+  if (!array_push(&graph->nodes, node)) {
+    graph->failed = true;
+    return NODE_ZERO;
+  }
+  return *place = (NodeId)count;
+}
+
+bool graph_init(Graph *graph) {
+  *graph = (Graph){0};
+  graph_number(graph, 0);
+  graph_number(graph, 1);
+  return !graph->failed;
+}
+
+void graph_free(Graph *graph) {
+  free(graph->nodes.items);
+  free(graph->table);
+  *graph = (Graph){0};
+}
+
+NodeId graph_variable(Graph *graph, uint32_t index) {
+  return intern(graph, (Node){.op = OP_VAR, .a = index});
+}
+
+NodeId graph_number(Graph *graph, double value) {
+  return intern(graph, (Node){.op = OP_CONST, .constant = true, .value = iv_point(value + 0.0)});
+}
+
+NodeId graph_enclosed(Graph *graph, Interval value) {
+  if (iv_is_point(value))
+    return graph_number(graph, value.lo);
+  NodeId identity = (NodeId)graph->nodes.count;
+  return intern(graph, (Node){.op = OP_CONST, .constant = true, .a = identity, .value = value});
+}
+
+NodeId graph_unary(Graph *graph, Op op, NodeId a) {
+  return intern(graph, (Node){.op = (uint8_t)op, .a = a});
+}
+
+NodeId graph_binary(Graph *graph, Op op, NodeId a, NodeId b) {
+  bool swap = b < a && (op == OP_ADD || op == OP_MUL || op == OP_MIN || op == OP_MAX);
+  return intern(graph, (Node){.op = (uint8_t)op, .a = swap ? b : a, .b = swap ? a : b});
+}
+
+NodeId graph_power(Graph *graph, NodeId a, int32_t exponent) {
+  if (exponent == 0)
+    return graph_binary(graph, OP_ADD, graph_binary(graph, OP_MUL, NODE_ZERO, a), NODE_ONE);
+  uint32_t size = exponent < 0 ? -(uint32_t)exponent : (uint32_t)exponent;
+  if (size == 2)
+    a = graph_unary(graph, OP_SQR, a);
+  else if (size > 2)
+    a = intern(graph, (Node){.op = OP_POWI, .a = a, .b = size});
+  return exponent < 0 ? graph_binary(graph, OP_DIV, NODE_ONE, a) : a;
+}
+
+NodeId graph_like(Graph *graph, Node model, NodeId a, NodeId b) {
+  if (op_arity(model.op) == 2)
+    return graph_binary(graph, model.op, a, b);
+  return intern(graph, (Node){.op = model.op, .a = a, .b = model.op == OP_POWI ? model.b : 0});
+}

@@ -1,0 +1,8 @@
+#include "interval/lanes_avx2.h"
+
+#include <sleef.h>
+
+#define SLEEF(name) Sleef_finz_##name##d4_u10avx2
+#include "interval/interpreter.h"
+
+const Kernel kernel_avx2 = {"avx2", run_box, run_lanes};

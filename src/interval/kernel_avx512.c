@@ -1,0 +1,8 @@
+#include "interval/lanes_avx512.h"
+
+#include <sleef.h>
+
+#define SLEEF(name) Sleef_finz_##name##d8_u10avx512f
+#include "interval/interpreter.h"
+
+const Kernel kernel_avx512 = {"avx512", run_box, run_lanes};

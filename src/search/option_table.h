@@ -1,0 +1,53 @@
+/* The one table of options. The command line, its help, experiment keys, the C interface and the
+ * stored configuration all derive from it.
+ *
+ * X(field, name, kind, values, paper's value, fast's value, help). For a CHOICE, `values` lists
+ * them in the order of its enumeration in options.h; otherwise it is for the help only. */
+#ifndef SEARCH_OPTION_TABLE_H
+#define SEARCH_OPTION_TABLE_H
+
+// clang-format off
+#define OPTIONS(X) \
+  X(preset, "preset", CHOICE, "paper|fast", "paper", "fast", \
+    "the printed steps alone, or everything that pays") \
+  X(goal, "goal", CHOICE, "minimizers|value", "minimizers", "minimizers", \
+    "enclose the minimizers too, or stop once the value is proved") \
+  X(eps_x, "eps-x", TOLERANCE, "NUMBER", "0.0001", "1e-06", \
+    "the width to which minimizers are narrowed") \
+  X(eps_f, "eps-f", TOLERANCE, "NUMBER", "0.0001", "1e-06", \
+    "the absolute tolerance on the value") \
+  X(rel_eps_f, "rel-eps-f", TOLERANCE, "NUMBER", "0", "1e-12", \
+    "the relative tolerance on the value; the looser of the two holds") \
+  X(boundary, "boundary", CHOICE, "safe|assume-interior", "assume-interior", "safe", \
+    "whether minimizers may lie on the faces of the box") \
+  X(upper_bound, "upper-bound", BOUND, "NUMBER|none", "none", "none", \
+    "a value that the optimum is known to reach") \
+  X(start, "start", POINT, "X1,X2,...|none", "none", "none", \
+    "a point to evaluate first; one number stands for every variable") \
+  X(split, "split", SPLIT, "bisect|slices:K|multi:K", "bisect", "bisect", \
+    "two halves, K equal parts of one side, or the K best sides bisected at once") \
+  X(direction, "direction", CHOICE, "widest|hansen-walster|ratz|relative|smear", "widest", "smear", \
+    "how the side to split is chosen") \
+  X(gradient_test, "gradient-test", SWITCH, "on|off", "on", "on", \
+    "discard a box, or fix it on a face, where f is monotone") \
+  X(hessian_test, "hessian-test", SWITCH, "on|off", "on", "on", \
+    "discard a box where f is concave in some variable") \
+  X(cache, "cache", SWITCH, "on|off", "on", "off", \
+    "remember one-variable subexpressions; changes only the time") \
+  X(cover_limit, "cover-limit", LIMIT, "COUNT|none", "none", "20000", \
+    "once the value is proved, the most boxes to spend on the minimizers") \
+  X(time_limit, "time-limit", SECONDS, "SECONDS|none", "none", "none", \
+    "stop after this much wall time") \
+  X(node_limit, "node-limit", LIMIT, "COUNT|none", "none", "none", \
+    "stop after examining this many boxes") \
+  X(memory_limit, "memory-limit", SIZE, "SIZE|auto", "auto", "auto", \
+    "memory for the lists of boxes, such as 512M; auto is 3/4 of the machine's") \
+  X(threads, "threads", THREADS, "COUNT", "1", "1", \
+    "threads that search") \
+  X(seed, "seed", WHOLE, "NUMBER", "1", "1", \
+    "the seed of every random choice") \
+  X(trace, "trace", SWITCH, "on|off", "off", "off", \
+    "record the bounds over time and, with two variables, the boxes")
+// clang-format on
+
+#endif
