@@ -48,7 +48,7 @@ $(BUILD)/certmin: $(BUILD)/src/cli/main.o $(BUILD)/internal.a
 # Each tests/FOLDER/test_NAME.c is a cmocka program, linked with the helpers in tests/support/.
 TEST_SUPPORT = $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
-$(BUILD)/tests/%.o: CPPFLAGS += -Itests
+$(BUILD)/tests/%.o: CPPFLAGS += -Itests -DBUILD_FOLDER='"$(BUILD)"'
 $(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(BUILD)/internal.a
 	@$(COMPILE) $(LDFLAGS) $^ -lcmocka $(COMMAND_LIBS) -o $@
 

@@ -1,0 +1,22 @@
+/* The commands of `certmin`. Each takes its own arguments, with its name as argv[0], and returns
+ * the exit code. main checks afterwards that standard output was written. */
+#ifndef CLI_COMMANDS_H
+#define CLI_COMMANDS_H
+
+/* With EXIT_SUCCESS, and EXIT_FAILURE for a failed check or write. */
+enum { EXIT_BAD_INPUT = 2, EXIT_UNSOLVED = 3 };
+
+#define WEAK __attribute__((weak))
+int command_solve(int argc, char **argv) WEAK;
+int command_list(int argc, char **argv) WEAK;
+int command_sweep(int argc, char **argv) WEAK;
+int command_export(int argc, char **argv) WEAK;
+int command_merge(int argc, char **argv) WEAK;
+int command_compare(int argc, char **argv) WEAK;
+int command_report(int argc, char **argv) WEAK;
+int command_table1(int argc, char **argv) WEAK;
+int command_bench(int argc, char **argv) WEAK;
+/* `certmin STUB -AMPL [NAME=VALUE...]`. It takes the whole command line, so argv[1] is STUB. */
+int command_ampl(int argc, char **argv) WEAK;
+
+#endif
