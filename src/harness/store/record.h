@@ -1,0 +1,40 @@
+/* One run as the store takes it. A Record borrows everything that it points to. */
+#ifndef HARNESS_STORE_RECORD_H
+#define HARNESS_STORE_RECORD_H
+
+#include "harness/provenance.h"
+#include "search/options.h"
+#include "search/result.h"
+#include "verify/verify.h"
+
+/* What the parent of a process measured. */
+typedef struct {
+  double cpu_seconds, wall_seconds;
+  uint64_t peak_memory_bytes;
+} Usage;
+
+typedef struct {
+  /* The run's identity. */
+  const char *text; /* of the problem */
+  size_t text_length;
+  const char *const *constants; /* NULL, or a NULL-terminated list of "NAME=VALUE" */
+  const Options *options;       /* for another solver, those that its own flags correspond to */
+  const char *solver;           /* NULL for certmin */
+  const Provenance *provenance; /* NULL for this program's; NULL members are unknown */
+  unsigned repeat;              /* from 1; 0 takes the next that is free */
+
+  const char *experiment; /* or NULL */
+  const char *problem;    /* its name, without the size: "lavor-maculan" */
+  size_t dimension;       /* 0 if unknown */
+  bool maximize;
+
+  /* NULL if the run crashed or was skipped. Of another solver's result the store keeps the status,
+   * stopped_by, the bounds, the message, and the counters and times that are not zero. */
+  const Result *result;
+  bool skipped;
+  const char *message;     /* why there is no result */
+  const Verdict *verdicts; /* NULL, or CHECK_COUNT of them */
+  const Usage *process;    /* NULL unless the run had a process of its own */
+} Record;
+
+#endif

@@ -1,0 +1,51 @@
+/* Work in a child process, with limits, and with its time and memory accounted. A child is killed
+ * when its parent dies, by whatever signal. Call these from a process that has one thread. */
+#ifndef HARNESS_SWEEP_PROCESS_H
+#define HARNESS_SWEEP_PROCESS_H
+
+#include "base/text.h"
+#include "harness/store/record.h"
+
+#include <sys/types.h>
+
+typedef struct {
+  /* Either a program, looked for in PATH, with a NULL after its last argument... */
+  const char *const *argv;
+  /* ...or a function, which writes to the descriptor `output` and returns the exit code. */
+  int (*function)(void *argument, int output);
+  void *argument;
+
+  double time_limit;     /* seconds of wall time until it is killed; 0 for none */
+  uint64_t memory_limit; /* resident bytes at which it is killed; 0 for none */
+} Task;
+
+/* A zeroed Process is idle. One that was started needs process_clear. */
+typedef struct {
+  bool running;
+  /* Once it has ended: */
+  int exit_code;  /* -1 if a signal ended it; 127 if the program could not be started */
+  int signal;     /* or 0 */
+  Stop killed_by; /* STOP_TIME or STOP_MEMORY if it passed a limit of its Task */
+  Usage usage;
+  Text output, errors; /* a program's standard output, or the function's; and standard error */
+
+  /* Private. */
+  pid_t id;
+  int pipes[2];
+  double started, time_limit;
+  uint64_t memory_limit;
+} Process;
+
+bool process_start(Process *process, const Task *task, Error *error);
+/* Collects output and enforces limits until one of the running processes ends, and returns it.
+ * NULL if `seconds` pass first or a signal arrives. */
+Process *process_wait(Process *processes, size_t count, double seconds);
+/* Starts a process and waits for its end. False only if there could be no process. */
+bool process_run(Process *process, const Task *task, Error *error);
+/* Appends how it ended, such as "killed by signal 11 (Segmentation fault)", and the last line that
+ * it wrote on standard error. */
+void process_describe_end(const Process *process, Text *description);
+/* Kills it if it still runs, frees its output and leaves it idle. */
+void process_clear(Process *process);
+
+#endif
