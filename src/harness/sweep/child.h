@@ -1,7 +1,7 @@
 /* Work in a child process, with limits, and with its time and memory accounted. A child is killed
  * when its parent dies, by whatever signal. Call these from a process that has one thread. */
-#ifndef HARNESS_SWEEP_PROCESS_H
-#define HARNESS_SWEEP_PROCESS_H
+#ifndef HARNESS_SWEEP_CHILD_H
+#define HARNESS_SWEEP_CHILD_H
 
 #include "base/text.h"
 #include "harness/store/record.h"
@@ -19,7 +19,7 @@ typedef struct {
   uint64_t memory_limit; /* resident bytes at which it is killed; 0 for none */
 } Task;
 
-/* A zeroed Process is idle. One that was started needs process_clear. */
+/* A zeroed Child is idle. One that was started needs child_clear. */
 typedef struct {
   bool running;
   /* Once it has ended: */
@@ -34,18 +34,18 @@ typedef struct {
   int pipes[2];
   double started, time_limit;
   uint64_t memory_limit;
-} Process;
+} Child;
 
-bool process_start(Process *process, const Task *task, Error *error);
+bool child_start(Child *child, const Task *task, Error *error);
 /* Collects output and enforces limits until one of the running processes ends, and returns it.
  * NULL if `seconds` pass first or a signal arrives. */
-Process *process_wait(Process *processes, size_t count, double seconds);
+Child *child_wait(Child *children, size_t count, double seconds);
 /* Starts a process and waits for its end. False only if there could be no process. */
-bool process_run(Process *process, const Task *task, Error *error);
+bool child_run(Child *child, const Task *task, Error *error);
 /* Appends how it ended, such as "killed by signal 11 (Segmentation fault)", and the last line that
  * it wrote on standard error. */
-void process_describe_end(const Process *process, Text *description);
+void child_describe_end(const Child *child, Text *description);
 /* Kills it if it still runs, frees its output and leaves it idle. */
-void process_clear(Process *process);
+void child_clear(Child *child);
 
 #endif
