@@ -1,0 +1,23 @@
+/* The reader of Minibex, the language of IBEX. docs/problems.md describes what it accepts. */
+#ifndef FORMATS_MINIBEX_H
+#define FORMATS_MINIBEX_H
+
+#include "expr/problem.h"
+
+enum {
+  MINIBEX_MOST_BYTES = 512 << 20,
+  MINIBEX_MOST_VARIABLES = 10000000, /* also the most entries of one vector or matrix */
+  MINIBEX_MOST_NESTING = 2000,
+  MINIBEX_MOST_STEPS = 200000000 /* operands and operations, once sums and calls are written out */
+};
+
+/* Reads text in any encoding that encoding_clean takes. `name` stands for it in messages.
+ * `settings` is NULL, or a NULL-terminated list of "NAME=VALUE" that replace the values of
+ * constants; of two for one name the later counts. The caller frees the problem. */
+Problem *minibex_read(const char *bytes, size_t length, const char *name,
+                      const char *const *settings, Error *error);
+
+/* Whether clean text declares this constant. Evaluates nothing, so it is cheap at any size. */
+bool minibex_has_constant(const char *clean, const char *constant);
+
+#endif

@@ -1,0 +1,46 @@
+/* From a PROBLEM argument to its source, which is what a database stores, and from a source to a
+ * Problem. A Source owns all that it points to; a zeroed one is empty. After any call here, failed
+ * or not, source_free releases it. */
+#ifndef HARNESS_LOAD_H
+#define HARNESS_LOAD_H
+
+#include "expr/problem.h"
+#include "formats/builtin.h"
+
+typedef enum { FORMAT_MINIBEX, FORMAT_NL } SourceFormat;
+
+typedef struct {
+  /* A built-in's name without its size, a path as it was given, "stdin" or "expression". */
+  char *name;
+  SourceFormat format;
+  const Builtin *builtin; /* NULL unless it is one */
+  /* UTF-8 with LF line ends and no NUL, whatever the file was: a binary .nl is in its text form. */
+  Text text;
+  Text variable_names; /* of an .nl model: its .col file, or empty */
+  /* "NAME=VALUE", one for each name and sorted by it, so that equal settings have equal text. The
+   * size in "lavor-maculan:25" is here as "n=25". */
+  ARRAY(char *) settings;
+} Source;
+
+/* `argument` is "-", a built-in such as "lavor-maculan:25", or the path of a Minibex or .nl file.
+ * A built-in wins over a file of its name, which is then written ./NAME. */
+bool source_open(Source *source, const char *argument, Error *error);
+/* For -e EXPRESSION with `count` arguments of --var, such as "x=[-10,10]". */
+bool source_from_expression(Source *source, const char *expression, const char *const *variables,
+                            size_t count, Error *error);
+bool source_copy(Source *to, const Source *from, Error *error);
+void source_free(Source *source);
+
+/* Adds "NAME=VALUE", in place of any earlier setting of NAME. source_load checks both parts. */
+bool source_set(Source *source, const char *setting, Error *error);
+/* Whether there is such a constant to set. Cheap at any size. */
+bool source_has_constant(const Source *source, const char *name);
+/* Appends the settings with "; " between them. */
+void source_write_settings(const Source *source, Text *text);
+/* "minibex" or "nl". */
+const char *source_format_name(SourceFormat format);
+
+/* Reads no file again. The caller frees the problem. */
+Problem *source_load(const Source *source, Error *error);
+
+#endif
