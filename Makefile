@@ -1,20 +1,44 @@
-# make builds build/certmin. Each part of the tree adds its own targets in a *.mk beside it.
+# make              build build/certmin
+# make test         install what is missing, build, run the tests
+# make reproduce    install what is missing, build, regenerate Table 1 into results/latest/
+# make install      the command, the libraries, the header and the man page, under PREFIX
+#
+# Each part of the tree adds its own targets in a *.mk beside it.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
+JOBS ?= $(shell nproc)
+VERSION := $(shell sed -n 's/.*define CERTMIN_VERSION "\(.*\)"/\1/p' include/certmin/certmin.h)
+
+WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes $(if $(WERROR),-Werror)
+LANGUAGE = -std=gnu11 -D_GNU_SOURCE -Iinclude -Isrc
 # These come last, so that nothing in CFLAGS can make the arithmetic unsound.
 SOUND = -ffp-contract=off -fno-math-errno
-COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE -Iinclude -Isrc $(CPPFLAGS) $(WARNINGS) $(CFLAGS) \
-          $(SOUND) -fPIC -fvisibility=hidden -pthread
+COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(SOUND) -fPIC -fvisibility=hidden \
+          -pthread
+
+# Clang announces most of these by no macro, so interval.h cannot refuse them all by itself.
+UNSOUND := $(filter -Ofast -ffast-math -funsafe-math-optimizations -fassociative-math \
+                    -freciprocal-math -ffinite-math-only -fno-signed-zeros -fno-honor-% \
+                    -fapprox-func -ffp-model=fast -fsingle-precision-constant, \
+                    $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS))
+ifneq ($(UNSOUND),)
+  $(error certmin's bounds would be wrong under $(UNSOUND))
+endif
 
 LIBRARY_FOLDERS = base interval expr formats search decompose api
 LIBRARY_SOURCES := $(wildcard $(LIBRARY_FOLDERS:%=src/%/*.c) $(LIBRARY_FOLDERS:%=src/%/*/*.c))
 COMMAND_SOURCES := $(filter-out $(LIBRARY_SOURCES),$(wildcard src/*/*.c src/*/*/*.c))
-LIBRARY_LIBS = -lsleef -lgsl -lgslcblas -lmpfr -lm -pthread
+LIBRARY_LIBS = -lsleef -lgsl -lgslcblas -lmpfr -lgmp -lm -pthread
 COMMAND_LIBS = -lsqlite3 -lmpfi -linih -lamplsolver -lcjson $(LIBRARY_LIBS)
 
-ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine)),)
+# Loading these takes longer than most problems take to solve, so the command carries its own copy
+# of each that has an archive. `make STATIC=` shares them all.
+STATIC ?= sqlite3 mpfi inih amplsolver gsl gslcblas mpfr gmp
+archive_of = $(filter /%,$(shell $(CC) -print-file-name=lib$(1).a))
+link_flag = $(or $(and $(filter $(1),$(STATIC:%=-l%)),$(call archive_of,$(1:-l%=%))),$(1))
+
+ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
   ISA_kernel_scalar = -mfma -fno-tree-vectorize
   ISA_kernel_avx2 = -mavx2 -mfma
   ISA_kernel_avx512 = -mavx512f -mavx512dq -mfma
@@ -25,35 +49,62 @@ endif
 LIBRARY_OBJECTS = $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o)
 COMMAND_OBJECTS = $(COMMAND_SOURCES:%.c=$(BUILD)/%.o)
 
-.PHONY: all clean
+# What one file needs beyond COMPILE.
+TEST_FLAGS = -Itests -DBUILD_FOLDER='"$(BUILD)"'
+file_flags = $(ISA_$(basename $(notdir $(1)))) $(if $(filter tests/%,$(1)),$(TEST_FLAGS)) \
+             $(if $(filter %/provenance.c,$(1)),-I$(BUILD))
+
+quoted = '$(subst ','\'',$(1))'
+# Writes standard input to the target, but keeps the target's age if that changes nothing.
+UPDATE = { mkdir -p $(@D) && cat >$@.$$$$ && if cmp -s $@.$$$$ $@; then rm $@.$$$$; \
+           else mv $@.$$$$ $@; fi; }
+# For a make within a recipe: use every core, unless the user has chosen a number.
+IN_PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+
+.PHONY: all clean FORCE
 .DELETE_ON_ERROR:
 all: $(BUILD)/certmin
 
+# Every object depends on this, so another compiler or other flags rebuild them all.
+$(BUILD)/flags: FORCE
+	@{ $(CC) --version 2>&1 | head -n 1; $(CC) -dumpmachine 2>&1; \
+	   echo $(call quoted,$(filter-out -W%,$(COMPILE)) $(LDFLAGS)); \
+	   echo $(ISA_kernel_scalar) $(ISA_kernel_avx2) $(ISA_kernel_avx512); } | $(UPDATE)
+
+$(BUILD)/libraries-found: $(BUILD)/flags
+	@src/packaging/find-libraries $(CC) $(CPPFLAGS)
+	@touch $@
+
+$(BUILD)/build_info.h: $(BUILD)/flags FORCE
+	@info=$$(src/packaging/build-info $< $(call quoted,$(strip $(CPPFLAGS) $(CFLAGS))) include \
+	  $(wildcard $(LIBRARY_FOLDERS:%=src/%) src/ampl src/verify src/harness/run.c)) && \
+	  printf '%s\n' "$$info" | $(UPDATE)
+$(BUILD)/src/harness/provenance.o: $(BUILD)/build_info.h
+
 # The last line of the recipe makes an object depend on the files that it EMBEDs.
-$(BUILD)/%.o: %.c
+$(BUILD)/%.o: %.c $(BUILD)/flags | $(BUILD)/libraries-found
 	@mkdir -p $(@D)
 	@echo "  CC $<"
-	@$(COMPILE) $(ISA_$(notdir $*)) -MMD -MP -c $< -o $@
+	@$(COMPILE) $(call file_flags,$<) -MMD -MP -c $< -o $@
 	@sed -n 's|^EMBED(.*"\(.*\)").*|$@: \1\n\1:|p' $< >>$(@:.o=.d)
 
-# Everything but main, for the command, the tests and the benchmarks.
-$(BUILD)/internal.a: $(filter-out %/cli/main.o,$(LIBRARY_OBJECTS) $(COMMAND_OBJECTS))
-	@rm -f $@
-	@$(AR) rcs $@ $^
+# Whatever is linked depends on this, so a deleted source leaves no object behind in it.
+$(BUILD)/contents: FORCE
+	@echo $(LIBRARY_OBJECTS) $(COMMAND_OBJECTS) $(STATIC) | $(UPDATE)
 
-$(BUILD)/certmin: $(BUILD)/src/cli/main.o $(BUILD)/internal.a
+$(BUILD)/certmin: $(LIBRARY_OBJECTS) $(COMMAND_OBJECTS) $(BUILD)/contents
 	@echo "  LD $@"
-	@$(COMPILE) $(LDFLAGS) $^ $(COMMAND_LIBS) -o $@
+	@$(COMPILE) $(LDFLAGS) $(filter %.o,$^) -Wl,--as-needed \
+	  $(foreach library,$(COMMAND_LIBS),$(call link_flag,$(library))) -o $@
 
-# Each tests/FOLDER/test_NAME.c is a cmocka program, linked with the helpers in tests/support/.
-TEST_SUPPORT = $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
-TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
-$(BUILD)/tests/%.o: CPPFLAGS += -Itests -DBUILD_FOLDER='"$(BUILD)"'
-$(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(BUILD)/internal.a
-	@$(COMPILE) $(LDFLAGS) $^ -lcmocka $(COMMAND_LIBS) -o $@
+# Everything but main, for the tests and the benchmarks.
+$(BUILD)/internal.a: $(filter-out %/cli/main.o,$(LIBRARY_OBJECTS) $(COMMAND_OBJECTS)) \
+                     $(BUILD)/contents
+	@rm -f $@
+	@$(AR) rcs $@ $(filter %.o,$^)
 
 clean:
 	rm -rf $(BUILD)
 
-include $(wildcard */*.mk)
+include $(wildcard */*.mk */*/*.mk)
 -include $(wildcard $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)
