@@ -1,0 +1,37 @@
+/* One problem, solved and perhaps verified. The caller fills in the first group of fields, which
+ * are borrowed, and zeroes the rest, which the Run owns until run_clear. */
+#ifndef HARNESS_RUN_H
+#define HARNESS_RUN_H
+
+#include "harness/load.h"
+#include "harness/store/record.h"
+
+typedef struct {
+  const Source *source;
+  const Options *options;
+  certmin_callback callback; /* or NULL */
+  void *user;
+
+  Problem *problem;
+  Result *result;
+  bool verified; /* there are verdicts, whatever they say */
+  Verdict verdicts[CHECK_COUNT];
+} Run;
+
+/* Reads the problem from the source. run_solve does so itself if need be. */
+bool run_load(Run *run, Error *error);
+/* False if the search could not start; any status is a success. */
+bool run_solve(Run *run, Error *error);
+/* Checks the result, against the known optimum too if there is one. A failed check is a verdict,
+ * not a failure of this call. */
+bool run_verify(Run *run, Error *error);
+
+static inline bool run_failed_check(const Run *run) {
+  return run->verified && verdicts_failed(run->verdicts);
+}
+
+/* The run as the store takes it, as far as it has got. The record borrows from the run. */
+Record run_record(const Run *run);
+void run_clear(Run *run);
+
+#endif
