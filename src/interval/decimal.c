@@ -50,14 +50,18 @@ static bool enclose_short(const char *text, size_t length, Interval *value) {
   return true;
 }
 
-static bool convert(const char *text, size_t length, mpfr_rnd_t rounding, double *value) {
+enum { ODD_BITS = 64 };
+
+/* Rounds to odd: the last bit records that something was lost. Rounding that to a double in any
+ * direction then equals rounding the text itself, even where a subnormal has few bits. */
+static bool read_to_odd(const char *text, size_t length, mpfr_ptr number) {
   char *copy = strndup(text, length);
   if (!copy)
     return false;
-  MPFR_DECL_INIT(number, DBL_MANT_DIG);
-  mpfr_strtofr(number, copy, NULL, 10, rounding);
-  *value = mpfr_get_d(number, rounding);
+  int excess = mpfr_strtofr(number, copy, NULL, 10, MPFR_RNDZ);
   free(copy);
+  if (excess && mpfr_min_prec(number) < ODD_BITS)
+    (excess < 0 ? mpfr_nextabove : mpfr_nextbelow)(number);
   return true;
 }
 
@@ -75,12 +79,19 @@ bool decimal_enclose(const char *text, size_t length, Interval *value) {
     return false;
   if (!sign_length(text, length) && enclose_short(text, length, value))
     return true;
-  return convert(text, length, MPFR_RNDD, &value->lo) &&
-         convert(text, length, MPFR_RNDU, &value->hi);
+  MPFR_DECL_INIT(number, ODD_BITS);
+  if (!read_to_odd(text, length, number))
+    return false;
+  *value = (Interval){mpfr_get_d(number, MPFR_RNDD), mpfr_get_d(number, MPFR_RNDU)};
+  return true;
 }
 
 bool decimal_nearest(const char *text, size_t length, double *value) {
-  return is_number(text, length) && convert(text, length, MPFR_RNDN, value);
+  MPFR_DECL_INIT(number, ODD_BITS);
+  if (!is_number(text, length) || !read_to_odd(text, length, number))
+    return false;
+  *value = mpfr_get_d(number, MPFR_RNDN);
+  return true;
 }
 
 Decimal decimal_format(double x, int digits, Rounding rounding) {
