@@ -41,12 +41,21 @@ static bool grow_table(Graph *graph) {
 static void fold(const Graph *graph, Node *node) {
   const Node *a = graph_node(graph, node->a);
   const Node *b = op_arity(node->op) == 2 ? graph_node(graph, node->b) : a;
-  if (!a->constant || !b->constant)
+  if (a->constant && b->constant) {
+    unsigned flaws = 0;
+    Interval second = node->op == OP_POWI ? iv_point(node->b) : b->value;
+    node->value = interval_apply(node->op, a->value, second, &flaws);
+    node->constant = !(flaws & FLAW_UNDEFINED);
+    if (!node->constant) {
+      node->first = UINT32_MAX;
+      node->last = 0;
+    }
     return;
-  unsigned flaws = 0;
-  Interval second = node->op == OP_POWI ? iv_point(node->b) : b->value;
-  node->value = interval_apply(node->op, a->value, second, &flaws);
-  node->constant = !(flaws & FLAW_UNDEFINED);
+  }
+  a = a->constant ? b : a;
+  b = b->constant ? a : b;
+  node->first = a->first < b->first ? a->first : b->first;
+  node->last = a->last > b->last ? a->last : b->last;
 }
 
 static NodeId intern(Graph *graph, Node node) {
@@ -84,7 +93,7 @@ void graph_free(Graph *graph) {
 }
 
 NodeId graph_variable(Graph *graph, uint32_t index) {
-  return intern(graph, (Node){.op = OP_VAR, .a = index});
+  return intern(graph, (Node){.op = OP_VAR, .a = index, .first = index, .last = index});
 }
 
 NodeId graph_number(Graph *graph, double value) {

@@ -22,7 +22,12 @@ typedef struct {
   bool constant;
   NodeId a; /* the first operand, or the index of an OP_VAR */
   NodeId b; /* the second operand, or the exponent of an OP_POWI */
-  Interval value;
+  union {
+    Interval value; /* of a constant */
+    struct {
+      uint32_t first, last; /* otherwise: the variables beneath lie in this range */
+    };
+  };
 } Node;
 
 typedef struct {
@@ -46,6 +51,11 @@ static inline unsigned node_arity(const Node *node) {
 }
 
 static inline NodeId node_operand(const Node *node, unsigned k) { return k ? node->b : node->a; }
+
+/* Depends on exactly one variable, which is `first`. */
+static inline bool node_is_univariate(const Node *node) {
+  return !node->constant && node->first == node->last;
+}
 
 NodeId graph_variable(Graph *graph, uint32_t index);
 /* Exactly this finite double. */

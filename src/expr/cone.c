@@ -1,0 +1,64 @@
+#include "expr/cone.h"
+
+/* `inputs` holds the register of each node that is an input of this cone, and 0 for the others. */
+static uint32_t register_for(Cone *cone, const Walk *walk, uint32_t *inputs, NodeId id) {
+  if (walk_found(walk, id))
+    return walk_position(walk, id);
+  if (!inputs[id]) {
+    cone->nodes[cone->registers] = id;
+    inputs[id] = cone->registers++;
+  }
+  return inputs[id];
+}
+
+static bool build_cone(Cone *cone, Model *model, uint32_t variable, Walk *walk, uint32_t *inputs) {
+  const Graph *graph = &model->graph;
+  walk_reset(walk);
+  walk_dependents(walk, graph, FIRST_VARIABLE + variable, variable, variable);
+  walk_dependents(walk, graph, model->objective, variable, variable);
+  cone->value_steps = (uint32_t)walk->nodes.count - 1;
+  walk_dependents(walk, graph, model->gradient[variable], variable, variable);
+  cone->registers = (uint32_t)walk->nodes.count;
+  cone->all_steps = cone->registers - 1;
+  if (walk->failed)
+    return false;
+  cone->steps = arena_array(&model->arena, Instruction, cone->all_steps);
+  /* A step has at most one operand from outside; f and the slope may be two more. */
+  cone->nodes = arena_array(&model->arena, NodeId, 2 * (size_t)cone->registers + 2);
+  if (model->arena.failed)
+    return false;
+
+  cone->nodes[0] = FIRST_VARIABLE + variable;
+  for (uint32_t k = 0; k < cone->all_steps; k++) {
+    Instruction step = instruction_for(graph, walk->nodes.items[k + 1]);
+    cone->nodes[k + 1] = step.out;
+    step.out = k + 1;
+    step.a = register_for(cone, walk, inputs, step.a);
+    if (op_arity(step.op) == 2)
+      step.b = register_for(cone, walk, inputs, step.b);
+    cone->steps[k] = step;
+  }
+  cone->f = register_for(cone, walk, inputs, model->objective);
+  cone->slope = register_for(cone, walk, inputs, model->gradient[variable]);
+  for (uint32_t r = cone->all_steps + 1; r < cone->registers; r++)
+    inputs[cone->nodes[r]] = 0;
+  return true;
+}
+
+bool cones_build(Cones *cones, Model *model) {
+  size_t work_allowed = 4000000 + 32 * model->graph.nodes.count;
+  Walk walk = {0};
+  uint32_t *inputs = calloc(model->graph.nodes.count, sizeof *inputs);
+  *cones = (Cones){.of = arena_array(&model->arena, Cone, model->dimension)};
+  bool ok = inputs && cones->of;
+  for (uint32_t i = 0; ok && i < model->dimension && walk.work <= work_allowed; i++) {
+    ok = build_cone(&cones->of[i], model, i, &walk, inputs);
+    if (cones->of[i].registers > cones->most_registers)
+      cones->most_registers = cones->of[i].registers;
+  }
+  if (!ok || walk.work > work_allowed)
+    *cones = (Cones){0};
+  free(inputs);
+  walk_free(&walk);
+  return ok;
+}

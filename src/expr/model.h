@@ -1,0 +1,36 @@
+/* A problem compiled for the search: only the variables that f depends on, f and its derivatives in
+ * one graph, and a tape for each order. A Model owns its memory and does not borrow its Problem.
+ * Threads may share it once it is no longer being extended. */
+#ifndef EXPR_MODEL_H
+#define EXPR_MODEL_H
+
+#include "expr/derivative.h"
+#include "expr/normalize.h"
+#include "expr/tape.h"
+
+/* Each tape continues from those before it. */
+typedef enum { ORDER_VALUE, ORDER_GRADIENT, ORDER_DIAGONAL, ORDER_HESSIAN, ORDER_COUNT } Order;
+
+typedef struct {
+  Arena arena;
+  Graph graph;
+  NodeId objective;
+  size_t dimension;
+  uint32_t *variables; /* the problem's index of each variable */
+  Bounds *bounds;
+  Order order; /* the highest that has been built */
+  Tape tapes[ORDER_COUNT];
+  NodeId *gradient, *diagonal;
+  /* The Hessian off its diagonal: row i is entries[row_starts[i]] up to that of row i + 1. */
+  size_t *row_starts;
+  Partial *entries;
+} Model;
+
+/* Builds ORDER_VALUE. False if memory ran out; call model_free either way. */
+bool model_init(Model *model, const Problem *problem, bool rewrite);
+/* Builds up to `order`. Second derivatives that are too many to be worth their memory are left out,
+ * and `model->order` then stays lower. Evaluators made before this must not be used after it. */
+bool model_extend(Model *model, Order order);
+void model_free(Model *model);
+
+#endif
