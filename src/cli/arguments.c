@@ -40,7 +40,7 @@ static void move_to_help(FILE *stream, int used) {
   fprintf(stream, "%*s", HELP_COLUMN - used, "");
 }
 
-static void print_help_text(FILE *stream, int used, const char *text) {
+void print_help_text(FILE *stream, int used, const char *text) {
   move_to_help(stream, used);
   for (int column = HELP_COLUMN; *text; text += strspn(text, " ")) {
     int length = (int)strcspn(text, " ");

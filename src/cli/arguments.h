@@ -38,6 +38,8 @@ typedef struct {
  * because the help or a mistake was printed. */
 bool arguments_read(const Syntax *syntax, int argc, char **argv, int *exit_code);
 
+/* Wraps `text` into the right-hand column of a help page, after `used` characters of the line. */
+void print_help_text(FILE *stream, int used, const char *text);
 /* The solver's options as --help shows them, with each preset's value. */
 void print_solver_options(FILE *stream);
 

@@ -20,6 +20,9 @@ void json_end_object(Json *json);
 void json_begin_array(Json *json, const char *key);
 void json_end_array(Json *json);
 
+/* A key that is part of a longer string. The next value then takes NULL for its own. */
+void json_key(Json *json, const char *key, size_t length);
+
 void json_null(Json *json, const char *key);
 void json_bool(Json *json, const char *key, bool value);
 void json_count(Json *json, const char *key, uint64_t value);

@@ -1,0 +1,146 @@
+#include "cli/arguments.h"
+#include "cli/commands.h"
+#include "cli/result_output.h"
+#include "cli/watch.h"
+#include "harness/store/store.h"
+
+typedef struct {
+  Words problems, variables, settings;
+  const char *expression, *database;
+  bool json, verify;
+  Options options;
+} Request;
+
+static const char SUMMARY[] =
+    "Encloses the global minimum of a function over a box, and all its minimizers.\n"
+    "PROBLEM is a Minibex file, an AMPL .nl file, - for standard input, or a built-in\n"
+    "such as lavor-maculan:25 ('certmin list' shows them). Ctrl-C ends the search\n"
+    "with valid bounds.\n\n"
+    "Exit code: 0 solved, 3 not solved, 2 bad input, 1 a failed check or write.\n";
+
+static const char EXAMPLES[] =
+    "  certmin solve -e 'sin(x) + x^2/10' --var 'x=[-10,10]'\n"
+    "  certmin solve model.bch --set n=40 --eps-f 1e-9 --time-limit 60 --json\n"
+    "  certmin solve lavor-maculan:12 --preset paper --split slices:4 --verify\n";
+
+static bool read_request(Request *request, int argc, char **argv, int *exit_code) {
+  const Flag flags[] = {
+      {.name = "expression",
+       .letter = 'e',
+       .value = "TEXT",
+       .help = "minimize this instead of a PROBLEM",
+       .text = &request->expression},
+      {.name = "var",
+       .value = "NAME=[LOW,HIGH]",
+       .help = "a variable of the expression; give one for each",
+       .list = &request->variables},
+      {.name = "set",
+       .value = "NAME=VALUE",
+       .help = "replace the value of one of the problem's constants",
+       .list = &request->settings},
+      {.name = "json", .help = "print the whole result as a JSON object", .given = &request->json},
+      {.name = "verify",
+       .help = "check the result with GSL and MPFI, apart from the search",
+       .given = &request->verify},
+      {.name = "db",
+       .value = "FILE",
+       .help = "add the run to this SQLite database",
+       .text = &request->database},
+      {0}};
+  const Syntax syntax = {.usage = "PROBLEM [OPTIONS]",
+                         .summary = SUMMARY,
+                         .examples = EXAMPLES,
+                         .flags = flags,
+                         .options = &request->options,
+                         .operands = &request->problems,
+                         .most_operands = 1};
+  return arguments_read(&syntax, argc, argv, exit_code);
+}
+
+static bool check_request(const Request *request, Error *error) {
+  if (request->expression && request->problems.count)
+    return fail_with(error, CERTMIN_BAD_INPUT,
+                     "give either -e or a problem such as '%s', not both; an expression with "
+                     "spaces needs quotes",
+                     request->problems.items[0]);
+  if (!request->expression && !request->problems.count)
+    return fail_with(error, CERTMIN_BAD_INPUT,
+                     "solve needs a problem: a file, a built-in such as lavor-maculan:10, or -e "
+                     "EXPRESSION; see 'certmin solve --help'");
+  if (!request->expression && request->variables.count)
+    return fail_with(error, CERTMIN_BAD_INPUT,
+                     "--var goes with -e; a problem file declares its own variables");
+  return true;
+}
+
+static bool open_source(const Request *request, Source *source, Error *error) {
+  bool opened = request->expression
+                    ? source_from_expression(source, request->expression, request->variables.items,
+                                             request->variables.count, error)
+                    : source_open(source, request->problems.items[0], error);
+  for (size_t i = 0; opened && i < request->settings.count; i++)
+    opened = source_set(source, request->settings.items[i], error);
+  return opened;
+}
+
+static bool solve_watched(Run *run, Error *error) {
+  static Watch watch;
+  watch = watch_start();
+  run->callback = watch_progress;
+  run->user = &watch;
+  bool solved = run_solve(run, error);
+  watch_finish(&watch);
+  return solved;
+}
+
+/* Whatever else fails, the result is printed. It is stored first, because a reader that closes the
+ * pipe ends the program. */
+static int deliver(const Request *request, Run *run, Store *store) {
+  Error verify_error, store_error;
+  bool checked = !request->verify || run_verify(run, &verify_error);
+  Record record = run_record(run);
+  bool stored = !store || store_add(store, &record, &store_error);
+  (request->json ? print_result_json : print_result_text)(stdout, run);
+
+  int exit_code = run->result->status == CERTMIN_SOLVED ? EXIT_SUCCESS : EXIT_UNSOLVED;
+  if (!checked)
+    exit_code = complain(EXIT_FAILURE, "the result was not checked: %s", verify_error.message);
+  if (run_failed_check(run))
+    exit_code = complain(EXIT_FAILURE, "a check failed, so do not trust this result");
+  if (!stored)
+    exit_code = complain(EXIT_FAILURE, "the run was not stored: %s", store_error.message);
+  return exit_code;
+}
+
+/* The database is opened after the problem is read, so that a mistake there creates no file, and
+ * before the search, so that no search is made in vain. */
+static int solve(const Request *request) {
+  Error error;
+  Source source = {0};
+  Run run = {.source = &source, .options = &request->options};
+  Store *store = NULL;
+  bool ready = check_request(request, &error) && open_source(request, &source, &error) &&
+               run_load(&run, &error);
+  if (ready && request->database) {
+    store = store_open(request->database, STORE_WRITE, &error);
+    ready = store != NULL;
+  }
+  int exit_code =
+      ready && solve_watched(&run, &error) ? deliver(request, &run, store) : complain_of(&error);
+  store_close(store);
+  run_clear(&run);
+  source_free(&source);
+  return exit_code;
+}
+
+int command_solve(int argc, char **argv) {
+  Request request = {0};
+  int exit_code;
+  if (read_request(&request, argc, argv, &exit_code))
+    exit_code = solve(&request);
+  options_clear(&request.options);
+  free(request.problems.items);
+  free(request.variables.items);
+  free(request.settings.items);
+  return exit_code;
+}
