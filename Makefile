@@ -28,7 +28,7 @@ endif
 
 LIBRARY_FOLDERS = base interval expr formats search decompose api
 LIBRARY_SOURCES := $(wildcard $(LIBRARY_FOLDERS:%=src/%/*.c) $(LIBRARY_FOLDERS:%=src/%/*/*.c))
-COMMAND_SOURCES := $(filter-out $(LIBRARY_SOURCES),$(wildcard src/*/*.c src/*/*/*.c))
+COMMAND_SOURCES := $(filter-out $(LIBRARY_SOURCES) src/packaging/%,$(wildcard src/*/*.c src/*/*/*.c))
 LIBRARY_LIBS = -lsleef -lgsl -lgslcblas -lmpfr -lgmp -lm -pthread
 COMMAND_LIBS = -lsqlite3 -lmpfi -linih -lamplsolver -lcjson -lnettle $(LIBRARY_LIBS)
 
@@ -54,6 +54,8 @@ TEST_FLAGS = -Itests -DBUILD_FOLDER='"$(BUILD)"'
 file_flags = $(ISA_$(basename $(notdir $(1)))) $(if $(filter tests/%,$(1)),$(TEST_FLAGS)) \
              $(if $(filter %/provenance.c,$(1)),-I$(BUILD))
 
+# Those of the paths that hold the word ONLY, if it is set.
+chosen = $(if $(ONLY),$(foreach path,$(1),$(if $(findstring $(ONLY),$(path)),$(path))),$(1))
 quoted = '$(subst ','\'',$(1))'
 # Writes standard input to the target, but keeps the target's age if that changes nothing.
 UPDATE = { mkdir -p $(@D) && cat >$@.$$$$ && if cmp -s $@.$$$$ $@; then rm $@.$$$$; \

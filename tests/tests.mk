@@ -3,8 +3,7 @@
 
 TEST_SUPPORT = $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
-CHOSEN_TESTS = $(foreach test,$(TEST_PROGRAMS:$(BUILD)/%=%), \
-                 $(if $(findstring $(or $(ONLY),tests),$(test)),$(BUILD)/$(test)))
+CHOSEN_TESTS = $(addprefix $(BUILD)/,$(call chosen,$(TEST_PROGRAMS:$(BUILD)/%=%)))
 
 $(BUILD)/tests/support.a: $(TEST_SUPPORT)
 	@rm -f $@
@@ -14,9 +13,10 @@ $(TEST_PROGRAMS): %: %.o $(BUILD)/tests/support.a $(BUILD)/internal.a
 	@$(COMPILE) $(LDFLAGS) $^ -lcmocka $(COMMAND_LIBS) -o $@
 
 .PHONY: test test-programs
-test-programs: all $(CHOSEN_TESTS)
+test-programs: $(BUILD)/fill_tables $(CHOSEN_TESTS)
 
 test:
 	@$(INSTALL_PACKAGES) build test plots
+	-@$(MAKE) $(IN_PARALLEL) --quiet all
 	@$(MAKE) $(IN_PARALLEL) --quiet test-programs
 	@tests/run $(JOBS) $(CHOSEN_TESTS)

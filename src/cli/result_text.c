@@ -171,7 +171,8 @@ static void print_best_point(const Page *page) {
 static void print_structure(const Page *page) {
   const Structure *structure = &page->result->structure;
   if (structure->blocks > 1)
-    fprintf(page->stream, "The function splits into %s independent blocks of at most %s variable%s.\n",
+    fprintf(page->stream,
+            "The function splits into %s independent blocks of at most %s variable%s.\n",
             show_count(structure->blocks).text, show_count(structure->largest_block).text,
             plural(structure->largest_block));
   if (structure->narrow_blocks)
@@ -185,11 +186,13 @@ static void print_cost(const Page *page) {
   const uint64_t *count = result->counters.of;
   fputc('\n', page->stream);
   print_structure(page);
-  fprintf(page->stream, "%s node%s in %s s; evaluations: %s of f, %s of the gradient, %s of the Hessian.\n",
-          show_count(count[COUNTER_NODES]).text, plural(count[COUNTER_NODES]),
-          decimal_format(result->wall_seconds, result->wall_seconds < 10 ? 2 : 4, ROUND_NEAREST).text,
-          show_count(count[COUNTER_F]).text, show_count(count[COUNTER_GRADIENT]).text,
-          show_count(count[COUNTER_HESSIAN]).text);
+  fprintf(
+      page->stream,
+      "%s node%s in %s s; evaluations: %s of f, %s of the gradient, %s of the Hessian.\n",
+      show_count(count[COUNTER_NODES]).text, plural(count[COUNTER_NODES]),
+      decimal_format(result->wall_seconds, result->wall_seconds < 10 ? 2 : 4, ROUND_NEAREST).text,
+      show_count(count[COUNTER_F]).text, show_count(count[COUNTER_GRADIENT]).text,
+      show_count(count[COUNTER_HESSIAN]).text);
 }
 
 static void print_verdicts(const Page *page) {

@@ -31,8 +31,8 @@ Outcome process_finish(Process process);
 /* A line for sh, for pipes, limits and the environment. In it "$0" is the command, and "$1"... are
  * any further arguments: run_shell("\"$0\" solve - <\"$1\"", path). */
 #define run_shell(line, ...)                                                                       \
-  process_finish(process_start(                                                                    \
-      (const char *const[]){"sh", "-c", line, certmin_path(), ##__VA_ARGS__, NULL}))
+  process_finish(                                                                                  \
+      process_start((const char *const[]){"sh", "-c", line, certmin_path(), ##__VA_ARGS__, NULL}))
 
 /* On failure, shows what the process wrote on standard error. */
 #define assert_exit(outcome, code) check_exit(outcome, code, __FILE__, __LINE__)

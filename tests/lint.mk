@@ -1,0 +1,25 @@
+# `make format` lays out the C files. `make tidy` runs clang-tidy on those that changed since it
+# last passed them, each with the flags that compile it; `make tidy ONLY=cli` on some.
+
+C_FILES = $(shell find include src tests -name '*.[ch]')
+TIDY_SOURCES = $(LIBRARY_SOURCES) $(filter-out src/interval/%,$(filter %.c,$(C_FILES)))
+TIDY_STAMPS = $(patsubst %.c,$(BUILD)/tidy/%.ok,$(call chosen,$(sort $(TIDY_SOURCES))))
+
+.PHONY: format check-format tidy tidy-stamps
+format:
+	@clang-format -i $(C_FILES)
+
+check-format:
+	@clang-format --dry-run -Werror $(C_FILES)
+
+tidy:
+	@$(MAKE) $(IN_PARALLEL) --quiet --keep-going --output-sync tidy-stamps
+
+# With the compiler's warnings as errors, this is also the check that clang accepts each file.
+$(BUILD)/tidy/%.ok: %.c .clang-tidy $(wildcard include/*/*.h src/*/*.h src/*/*/*.h tests/*/*.h) \
+                    | $(BUILD)/build_info.h
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) -Werror $(SOUND) $(call file_flags,$<) \
+	  >$@ 2>&1 || { grep -v 'warnings\{0,1\} generated' $@; exit 1; }
+
+tidy-stamps: $(TIDY_STAMPS)
