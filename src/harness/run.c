@@ -1,0 +1,54 @@
+#include "harness/run.h"
+
+bool run_load(Run *run, Error *error) {
+  if (!run->problem)
+    run->problem = source_load(run->source, error);
+  return run->problem != NULL;
+}
+
+bool run_solve(Run *run, Error *error) {
+  if (run_load(run, error))
+    run->result = certmin_solve(run->problem, run->options, run->callback, run->user, error);
+  return run->result != NULL;
+}
+
+static Claim claim_of(const Result *result, const Settings *settings) {
+  return (Claim){.status = result->status,
+                 .f_lower = result->f_lower,
+                 .f_upper = result->f_upper,
+                 .best_point = result->best_point,
+                 .box_count = result->minimizers.count,
+                 .boxes = result->minimizers.sides,
+                 .eps_f = settings->eps_f,
+                 .rel_eps_f = settings->rel_eps_f,
+                 .assumes_interior = result->assumes_interior,
+                 .bound_given = !isnan(settings->upper_bound),
+                 .given_bound = settings->upper_bound};
+}
+
+bool run_verify(Run *run, Error *error) {
+  Settings settings = options_resolve(run->options);
+  Claim claim = claim_of(run->result, &settings);
+  run->verified = verify(run->problem, &claim, NULL, settings.seed, run->verdicts, error);
+  return run->verified;
+}
+
+Record run_record(const Run *run) {
+  return (Record){.text = text_string(&run->source->text),
+                  .text_length = run->source->text.length,
+                  .constants = (const char *const *)run->source->settings.items,
+                  .options = run->options,
+                  .problem = run->source->name,
+                  .dimension = run->problem ? problem_dimension(run->problem) : 0,
+                  .maximize = run->problem && run->problem->maximize,
+                  .result = run->result,
+                  .verdicts = run->verified ? run->verdicts : NULL};
+}
+
+void run_clear(Run *run) {
+  certmin_result_free(run->result);
+  problem_free(run->problem);
+  run->result = NULL;
+  run->problem = NULL;
+  run->verified = false;
+}
