@@ -1,0 +1,38 @@
+/* The objective in MPFI. Of the solver's own arithmetic it trusts only the enclosures of literals,
+ * and constants that folded to a single double. Borrows the formula and the arena. */
+#ifndef VERIFY_PRECISE_H
+#define VERIFY_PRECISE_H
+
+#include "verify/formula.h"
+
+#include <mpfi.h>
+
+typedef enum { DEFINED_EVERYWHERE, DEFINED_NOWHERE, DEFINED_UNSURE } Defined;
+
+/* Only for DEFINED_EVERYWHERE do the intervals say anything; otherwise both are the whole line. */
+typedef struct {
+  Defined defined;
+  Interval outer; /* MPFI's interval, with its ends rounded outward to doubles */
+  Interval inner; /* rounded inward, so that strict comparisons with a double are exact too */
+} Enclosure;
+
+static inline bool enclosure_below(Enclosure f, double bound) { return f.inner.hi < bound; }
+static inline bool enclosure_above(Enclosure f, double bound) { return f.inner.lo > bound; }
+
+typedef struct {
+  const Formula *formula;
+  uint32_t *slots; /* by NodeId: the register of an operation's value, reused once it is dead */
+  mpfi_t *registers;
+  size_t register_count;
+  Interval *box; /* the last point, as intervals */
+} Precise;
+
+/* A zeroed Precise may be freed too. */
+bool precise_init(Precise *precise, const Formula *formula, Arena *arena);
+void precise_free(Precise *precise);
+
+Enclosure precise_on_box(Precise *precise, const Interval *box);
+/* At the feasible point that `point` stands for: see bounds_near. */
+Enclosure precise_at_point(Precise *precise, const double *point);
+
+#endif
