@@ -58,13 +58,13 @@ CREATE TABLE runs (
 );
 
 -- The names that a run goes by. One that two experiments ask for is run once, and listed twice.
+-- Listings go by key and repeat, so they pass to a run that replaces another.
 CREATE TABLE listings (
   key TEXT NOT NULL,
   repeat INTEGER NOT NULL,
   experiment TEXT NOT NULL, -- '' outside any experiment
   problem TEXT NOT NULL,
-  PRIMARY KEY (key, repeat, experiment, problem),
-  FOREIGN KEY (key, repeat) REFERENCES runs (key, repeat)
+  PRIMARY KEY (key, repeat, experiment, problem)
 ) WITHOUT ROWID;
 
 CREATE TABLE verdicts (
@@ -128,7 +128,6 @@ CREATE TABLE trace_boxes (
 
 -- A trigger, because ON DELETE CASCADE is off unless a connection asks for it.
 CREATE TRIGGER delete_details AFTER DELETE ON runs BEGIN
-  DELETE FROM listings WHERE key = old.key AND repeat = old.repeat;
   DELETE FROM verdicts WHERE run = old.id;
   DELETE FROM best_points WHERE run = old.id;
   DELETE FROM minimizers WHERE run = old.id;
@@ -136,6 +135,15 @@ CREATE TRIGGER delete_details AFTER DELETE ON runs BEGIN
   DELETE FROM trace_points WHERE run = old.id;
   DELETE FROM trace_boxes WHERE run = old.id;
 END;
+
+-- How far each run got. Of two records of one run, the one that got further is kept.
+CREATE VIEW run_progress AS
+SELECT id, CASE
+  WHEN status = 'skipped' OR stopped_by = 'interrupt' THEN 1
+  WHEN status = 'crashed' THEN 2
+  WHEN NOT EXISTS (SELECT 1 FROM verdicts WHERE run = runs.id) THEN 3
+  ELSE 4 END AS progress
+FROM runs;
 
 -- One flat row for each listing of a run.
 CREATE VIEW results AS

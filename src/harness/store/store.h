@@ -24,7 +24,7 @@ struct sqlite3 *store_database(Store *store);
  * further along in the order of Progress; it then replaces the old one. */
 bool store_add(Store *store, const Record *record, Error *error);
 
-/* How far a run has got. */
+/* How far a run has got, numbered as in the view run_progress. */
 typedef enum {
   RUN_ABSENT,
   RUN_UNFINISHED, /* skipped or interrupted */
@@ -38,9 +38,19 @@ typedef struct {
   bool hit_limit, failed_check;
 } Standing;
 
+/* What store_recall would say of this record once it is stored. */
+Standing record_standing(const Record *record);
+
 /* Looks a run up by its identity, names and repeat. One that is there under other names only
  * gets these too. */
 bool store_recall(Store *store, const Record *record, Standing *standing, Error *error);
+
+/* A number that stands for the run in the next two functions. */
+bool store_ticket(const Record *record, uint64_t *ticket, Error *error);
+/* Tells other processes that this one is at work on a run. False if one of them is. A claim ends
+ * with store_release, or with the process. */
+bool store_claim(Store *store, uint64_t ticket);
+void store_release(Store *store, uint64_t ticket);
 
 /* Adds the runs of the database at `path` by the rule of store_add, and counts those that were new
  * or replaced another. */

@@ -8,10 +8,13 @@
 
 #include <sys/types.h>
 
+enum { MOST_CHILDREN = 480 }; /* two pipes each, within the usual limit of 1024 descriptors */
+
 typedef struct {
   /* Either a program, looked for in PATH, with a NULL after its last argument... */
   const char *const *argv;
-  /* ...or a function, which writes to the descriptor `output` and returns the exit code. */
+  /* ...or a function, which writes to the descriptor `output` and returns the exit code. Its
+   * limits are lifted once it writes, since from then on it goes at the parent's pace. */
   int (*function)(void *argument, int output);
   void *argument;
 
@@ -32,8 +35,8 @@ typedef struct {
   /* Private. */
   pid_t id;
   int pipes[2];
-  double started, time_limit;
-  uint64_t memory_limit;
+  double started;
+  Task task;
 } Child;
 
 bool child_start(Child *child, const Task *task, Error *error);
