@@ -1,0 +1,77 @@
+#include "harness/sweep/problems.h"
+
+#include <glob.h>
+#include <string.h>
+#include <unistd.h>
+
+static bool add_source(Sources *sources, const char *argument, size_t name_offset, Error *error) {
+  if (!array_push(sources, (Source){0}))
+    return fail_memory(error);
+  Source *source = &sources->items[sources->count - 1];
+  if (!source_open(source, argument, error))
+    return false;
+  if (!name_offset)
+    return true;
+  free(source->name);
+  source->name = strdup(argument + name_offset);
+  return source->name || fail_memory(error);
+}
+
+static void add_literally(Text *pattern, const char *text) {
+  for (; *text; text++)
+    text_printf(pattern, "%s%c", strchr("\\*?[", *text) ? "\\" : "", *text);
+}
+
+/* A file whose name only looks like a pattern is found as itself. */
+static bool add_matches(Sources *sources, const char *item, const char *folder, Error *error) {
+  Text path = {0}, pattern = {0};
+  const char *slash = *folder ? "/" : "";
+  text_printf(&path, "%s%s%s", folder, slash, item);
+  add_literally(&pattern, folder);
+  text_printf(&pattern, "%s%s", slash, item);
+  if (path.failed || pattern.failed) {
+    text_free(&path);
+    text_free(&pattern);
+    return fail_memory(error);
+  }
+  bool ok = true;
+  size_t offset = strlen(folder) + strlen(slash);
+  glob_t found = {0};
+  if (access(path.bytes, F_OK) == 0)
+    ok = add_source(sources, path.bytes, offset, error);
+  else if (glob(pattern.bytes, GLOB_MARK, NULL, &found) == GLOB_NOSPACE)
+    ok = fail_memory(error);
+  for (size_t i = 0; ok && i < found.gl_pathc; i++) {
+    const char *match = found.gl_pathv[i];
+    if (match[strlen(match) - 1] != '/')
+      ok = add_source(sources, match, offset, error);
+  }
+  globfree(&found);
+  text_free(&path);
+  text_free(&pattern);
+  return ok;
+}
+
+bool problems_find(Sources *sources, const char *item, const char *folder, Error *error) {
+  if (strcmp(item, "-") == 0)
+    return fail_with(error, CERTMIN_BAD_INPUT, "a sweep cannot read a problem from standard input");
+  if (builtin_find(item))
+    return add_source(sources, item, 0, error);
+  const char *folders[] = {*item == '/' ? NULL : folder, *item == '/' ? "" : "."};
+  size_t before = sources->count;
+  for (size_t i = 0; i < LENGTH(folders) && sources->count == before; i++)
+    if (folders[i] && !add_matches(sources, item, folders[i], error))
+      return false;
+  if (sources->count > before)
+    return true;
+  if (strpbrk(item, "*?["))
+    return fail_with(error, CERTMIN_BAD_INPUT, "no file matches '%s'", item);
+  return add_source(sources, item, 0, error); /* which explains, and suggests a built-in */
+}
+
+void sources_free(Sources *sources) {
+  for (size_t i = 0; i < sources->count; i++)
+    source_free(&sources->items[i]);
+  free(sources->items);
+  *sources = (Sources){0};
+}
