@@ -18,4 +18,7 @@ void encoding_simplify(Text *clean);
 /* The code point that starts `bytes` and its length, or 0 for a length if that is not UTF-8. */
 size_t utf8_decode(const char *bytes, size_t available, uint32_t *code_point);
 
+/* Whether this byte of UTF-8 is other than the first of its character. */
+static inline bool utf8_continues(char byte) { return ((unsigned char)byte & 0xc0) == 0x80; }
+
 #endif

@@ -1,0 +1,196 @@
+/* file = ["constants" {constant}] {"variables" {variable} | "function" function}
+ *        ("minimize" | "maximize") expression [";"] ["constraints"] ["end"] */
+#include "formats/minibex.h"
+
+#include "base/suggest.h"
+#include "formats/encoding.h"
+#include "formats/minibex/evaluate.h"
+#include "formats/minibex/reader.h"
+#include "interval/environment.h"
+
+#include <string.h>
+
+/* Where a section may start, two names in a row are most likely a misspelt keyword. */
+static void refuse_misspelt_keyword(Parser *parser) {
+  Token token = parser->token;
+  if (parser_kind(parser) != TOKEN_NAME || parser_keyword(parser) != KEYWORD_NONE)
+    return;
+  Suggestion suggestion = suggest_start(parser_text(parser) + token.position, token.length);
+  for (Keyword keyword = 0; keyword <= KEYWORD_CONSTRAINTS; keyword++)
+    suggest_offer(&suggestion, keywords[keyword]);
+  if (suggestion.nearest)
+    input_fail(parser->input, token.position, "unknown keyword '%.*s'; did you mean '%s'?",
+               SPELLING(parser, token), suggestion.nearest);
+}
+
+/* Whether the token after a name continues a declaration of that name. */
+static bool declaration_follows(const Parser *parser) {
+  Token next = parser_peek(parser);
+  return next.kind == '=' || next.kind == '[' || next.kind == ';' || next.kind == ',' ||
+         token_keyword(parser_text(parser), next) != KEYWORD_NONE;
+}
+
+static bool section_ends(const Parser *parser) {
+  return parser_kind(parser) == TOKEN_END || parser_keyword(parser) <= KEYWORD_END;
+}
+
+static void read_declarations(Reader *reader, void (*declare)(Reader *), bool commas) {
+  Parser *parser = &reader->parser;
+  while (!section_ends(parser)) {
+    if (!declaration_follows(parser)) {
+      parser_refuse_unsupported(parser);
+      refuse_misspelt_keyword(parser);
+    }
+    declare(reader);
+    if (!section_ends(parser) && !(commas && parser_accept(parser, ',')))
+      parser_expect(parser, ';');
+  }
+}
+
+static void fail_for_section(Parser *parser, const char *expected) {
+  if (parser_keyword(parser) == KEYWORD_CONSTANTS)
+    input_fail(parser->input, parser->token.position, "constants must come first, in one section");
+  parser_refuse_unsupported(parser);
+  refuse_misspelt_keyword(parser);
+  parser_unexpected(parser, expected);
+}
+
+/* IBEX writes an empty section of constraints when it has none. */
+static void skip_empty_constraints(Parser *parser) {
+  Token section = parser->token;
+  if (!parser_accept_keyword(parser, KEYWORD_CONSTRAINTS))
+    return;
+  parser_accept(parser, ';');
+  if (parser_kind(parser) == TOKEN_END || parser_keyword(parser) == KEYWORD_END)
+    return;
+  if (!token_is(parser_text(parser), parser->token, "integer"))
+    parser->token = section;
+  parser_refuse_unsupported(parser);
+}
+
+/* After the objective, a name or a number most likely starts a constraint without its heading. */
+static void refuse_trailing_text(Parser *parser) {
+  const char *text = parser_text(parser);
+  Keyword keyword = parser_keyword(parser);
+  if (keyword == KEYWORD_MINIMIZE || keyword == KEYWORD_MAXIMIZE)
+    input_fail(parser->input, parser->token.position, "a problem has only one objective");
+  for (Token token = parser->token; token.kind != TOKEN_END && token.kind != ';';
+       token = token_at(text, token_end(token)))
+    if (keyword == KEYWORD_NONE && (token.kind == '<' || token.kind == '>' || token.kind == '=')) {
+      input_fail(parser->input, parser->token.position, "%s", constraints_refusal);
+      return;
+    }
+  fail_for_section(parser, "an operator, or the end of the problem");
+}
+
+static void read_ending(Parser *parser) {
+  parser_accept(parser, ';');
+  skip_empty_constraints(parser);
+  if (parser_accept_keyword(parser, KEYWORD_END))
+    parser_accept(parser, ';');
+  if (parser_kind(parser) != TOKEN_END)
+    refuse_trailing_text(parser);
+}
+
+static void read_objective(Reader *reader) {
+  Parser *parser = &reader->parser;
+  Builder *builder = &reader->builder;
+  Problem *problem = reader->problem;
+  problem->maximize = parser_accept_keyword(parser, KEYWORD_MAXIMIZE);
+  if (!problem->maximize && !parser_accept_keyword(parser, KEYWORD_MINIMIZE))
+    fail_for_section(parser, "'minimize' or 'maximize'");
+  builder->comma = 0;
+  TreeId tree = parse_expression(parser);
+  read_ending(parser);
+  rehearse(&reader->program, builder, tree);
+  variables_build(reader);
+  Value value = evaluate(&reader->program, builder, tree);
+  problem->objective = scalar_node(builder, value_scalar(builder, value, "the objective"));
+  if (problem->maximize)
+    problem->objective = graph_unary(&problem->graph, OP_NEG, problem->objective);
+  if (problem->graph.failed)
+    input_fail_memory(&reader->input);
+}
+
+static void read_sections(Reader *reader) {
+  Parser *parser = &reader->parser;
+  parser_seek(parser, 0);
+  if (parser_accept_keyword(parser, KEYWORD_CONSTANTS))
+    read_declarations(reader, declare_constant, false);
+  for (;;) {
+    if (parser_accept_keyword(parser, KEYWORD_FUNCTION))
+      declare_function(reader);
+    else if (parser_accept_keyword(parser, KEYWORD_VARIABLES))
+      read_declarations(reader, declare_variable, true);
+    else
+      break;
+  }
+  if (!reader->dimension)
+    fail_for_section(parser, "'variables' and at least one variable");
+  settings_check_used(reader);
+  read_objective(reader);
+}
+
+static void reader_free(Reader *reader) {
+  text_free(&reader->input.text);
+  builder_free(&reader->builder);
+  free(reader->program.trees.items);
+  free(reader->program.symbols.items);
+  free(reader->program.open.items);
+  dictionary_free(&reader->program.names);
+  free(reader->settings.items);
+  free(reader->variables.items);
+}
+
+static bool read_text(Reader *reader, const char *bytes, size_t length,
+                      const char *const *settings) {
+  Input *input = &reader->input;
+  if (length > MINIBEX_MOST_BYTES)
+    return fail_with(input->error, CERTMIN_BAD_INPUT, "%s: the text passes the limit of %d MiB",
+                     input->name, MINIBEX_MOST_BYTES >> 20);
+  if (!encoding_clean(bytes, length, input->name, &input->text, input->error))
+    return false;
+  encoding_simplify(&input->text);
+  settings_add(reader, settings);
+  if (!(reader->problem = problem_new()))
+    return fail_memory(input->error);
+  reader->builder = (Builder){.input = input, .graph = &reader->problem->graph, .weight = 1};
+  reader->parser =
+      (Parser){.input = input, .builder = &reader->builder, .program = &reader->program};
+  if (!input->failed)
+    read_sections(reader);
+  return !input->failed;
+}
+
+Problem *minibex_read(const char *bytes, size_t length, const char *name,
+                      const char *const *settings, Error *error) {
+  Reader reader = {.input = {.name = name, .error = error}};
+  fenv_t callers = environment_enter();
+  bool read = read_text(&reader, bytes, length, settings);
+  environment_leave(&callers);
+  reader_free(&reader);
+  if (read)
+    return reader.problem;
+  problem_free(reader.problem);
+  return NULL;
+}
+
+bool minibex_has_constant(const char *clean, const char *constant) {
+  size_t length = strlen(constant);
+  long depth = 0;
+  bool at_start = true;
+  Token token = token_at(clean, 0);
+  while (token.kind == TOKEN_FOREIGN) /* typeset spaces */
+    token = token_at(clean, token_end(token));
+  if (token_keyword(clean, token) != KEYWORD_CONSTANTS)
+    return false;
+  for (;;) {
+    token = token_at(clean, token_end(token));
+    if (token.kind == TOKEN_END || token_keyword(clean, token) <= KEYWORD_END)
+      return false;
+    if (at_start && token.length == length && !memcmp(clean + token.position, constant, length))
+      return true;
+    depth += (token.kind == '(') - (token.kind == ')');
+    at_start = token.kind == ';' ? depth == 0 : at_start && token.kind != TOKEN_NAME;
+  }
+}

@@ -1,0 +1,32 @@
+/* The text being read, and errors that point into it. Failure is sticky: the first error stands,
+ * and the stages of the reader go on with harmless values until one of them tests `failed`. */
+#ifndef FORMATS_MINIBEX_INPUT_H
+#define FORMATS_MINIBEX_INPUT_H
+
+#include "base/error.h"
+#include "base/text.h"
+
+typedef uint32_t Position; /* of a byte in Input.text */
+
+typedef struct {
+  Text text; /* the file and then each setting, with a NUL after each */
+  const char *name;
+  Error *error; /* NULL while errors are not wanted */
+  bool failed;
+} Input;
+
+__attribute__((format(printf, 3, 4))) void input_fail(Input *input, Position position,
+                                                      const char *format, ...);
+/* For a failure that the comma at `comma` explains if that is a decimal comma: the message then
+ * says so. `comma` may be any position. */
+__attribute__((format(printf, 4, 5))) void
+input_fail_by_comma(Input *input, Position position, Position comma, const char *format, ...);
+void input_fail_memory(Input *input);
+
+/* Whether there is a comma at this position with a digit on each side. */
+bool input_has_decimal_comma(const Input *input, Position position);
+
+/* For "%.*s": how much of a name or number a message shows. */
+static inline int shown(size_t length) { return length < 60 ? (int)length : 60; }
+
+#endif
