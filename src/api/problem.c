@@ -6,7 +6,8 @@
 
 certmin_problem *certmin_problem_parse(const char *text, size_t length, const char *name,
                                        const char *const *settings, certmin_error *error) {
-  return minibex_read(text ? text : "", text ? length : 0, name ? name : "problem", settings, error);
+  return minibex_read(text ? text : "", text ? length : 0, name ? name : "problem", settings,
+                      error);
 }
 
 certmin_problem *certmin_problem_builtin(const char *name, const char *const *settings,

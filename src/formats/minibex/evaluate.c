@@ -65,8 +65,8 @@ static Value run_extreme(Evaluator *evaluator, const Tree *tree) {
     if (builder->rehearsing && !value_is_scalar(part))
       part = value_of(UNKNOWN);
     for (size_t k = 0; k < shape_size(part.shape); k++)
-      result = seen++ ? scalar_binary(builder, tree->op, result, value_at(part, k))
-                      : value_at(part, k);
+      result =
+          seen++ ? scalar_binary(builder, tree->op, result, value_at(part, k)) : value_at(part, k);
   }
   return value_of(result);
 }
@@ -100,8 +100,8 @@ static Value run_loop(Evaluator *evaluator, const Tree *tree) {
     return sample_loop(evaluator, tree, body, first, last);
   Value result = run_term(evaluator, tree, body, first);
   for (int64_t count = first + 1; count <= last && !failed(evaluator); count++)
-    result = value_binary(evaluator->builder, tree->op, result,
-                          run_term(evaluator, tree, body, count));
+    result =
+        value_binary(evaluator->builder, tree->op, result, run_term(evaluator, tree, body, count));
   return result;
 }
 
@@ -144,8 +144,10 @@ static uint32_t run_place(Evaluator *evaluator, TreeId id, int64_t origin, uint3
   int64_t index = run_whole(evaluator, id, "an index");
   if (index >= origin && index < origin + size)
     return (uint32_t)(index - origin);
-  builder_fail(evaluator->builder, "index %lld is outside %lld to %lld; x(i) counts from 1, and "
-               "x[i] from 0", (long long)index, (long long)origin, (long long)(origin + size - 1));
+  builder_fail(evaluator->builder,
+               "index %lld is outside %lld to %lld; x(i) counts from 1, and "
+               "x[i] from 0",
+               (long long)index, (long long)origin, (long long)(origin + size - 1));
   return 0;
 }
 
@@ -251,9 +253,7 @@ Value evaluate(Program *program, Builder *builder, TreeId tree) {
   if (builder->input->failed)
     return value_of(UNKNOWN);
   Evaluator evaluator = {
-                         .builder = builder,
-                         .trees = program->trees.items,
-                         .symbols = program->symbols.items};
+      .builder = builder, .trees = program->trees.items, .symbols = program->symbols.items};
   Value value = run(&evaluator, tree);
   free(evaluator.pending.items);
   return builder->input->failed ? value_of(UNKNOWN) : value;

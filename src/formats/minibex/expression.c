@@ -32,14 +32,14 @@ void siblings_add(Parser *parser, Siblings *siblings, TreeId tree) {
 }
 
 static TreeId branch(Parser *parser, TreeKind kind, unsigned op, Position position, TreeId child) {
-  return tree_new(parser, (Tree){.kind = (uint8_t)kind,
-                                 .op = (uint8_t)op,
-                                 .position = position,
-                                 .child = child});
+  return tree_new(
+      parser,
+      (Tree){.kind = (uint8_t)kind, .op = (uint8_t)op, .position = position, .child = child});
 }
 
 static TreeId leaf(Parser *parser, Token token, Scalar scalar) {
-  return tree_new(parser, (Tree){.kind = TREE_SCALAR, .position = token.position, .scalar = scalar});
+  return tree_new(parser,
+                  (Tree){.kind = TREE_SCALAR, .position = token.position, .scalar = scalar});
 }
 
 static void join(Parser *parser, Siblings *chain, Op joint, TreeId operand) {

@@ -6,12 +6,15 @@
 
 #include <string.h>
 
-const char *const keywords[KEYWORD_NONE] = {
-    [KEYWORD_CONSTANTS] = "constants", [KEYWORD_VARIABLES] = "variables",
-    [KEYWORD_FUNCTION] = "function",   [KEYWORD_MINIMIZE] = "minimize",
-    [KEYWORD_MAXIMIZE] = "maximize",   [KEYWORD_CONSTRAINTS] = "constraints",
-    [KEYWORD_END] = "end",             [KEYWORD_RETURN] = "return",
-    [KEYWORD_IN] = "in"};
+const char *const keywords[KEYWORD_NONE] = {[KEYWORD_CONSTANTS] = "constants",
+                                            [KEYWORD_VARIABLES] = "variables",
+                                            [KEYWORD_FUNCTION] = "function",
+                                            [KEYWORD_MINIMIZE] = "minimize",
+                                            [KEYWORD_MAXIMIZE] = "maximize",
+                                            [KEYWORD_CONSTRAINTS] = "constraints",
+                                            [KEYWORD_END] = "end",
+                                            [KEYWORD_RETURN] = "return",
+                                            [KEYWORD_IN] = "in"};
 
 /* Signs of typeset mathematics that are read as words. */
 static const struct {

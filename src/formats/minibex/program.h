@@ -66,7 +66,7 @@ typedef struct {
   ARRAY(Tree) trees;
   ARRAY(Symbol) symbols;
   ARRAY(SymbolId) open; /* the locals in scope */
-  Dictionary names; /* to the symbol that each stands for now */
+  Dictionary names;     /* to the symbol that each stands for now */
 } Program;
 
 static inline const char *symbol_name(const Program *program, SymbolId symbol) {

@@ -42,11 +42,11 @@ typedef struct {
   Text spelling; /* scratch */
   NodeId pi;     /* NODE_ZERO until it is needed */
   ARRAY(Range) ranges;
-  Arena entries; /* of vectors and matrices */
+  Arena entries;   /* of vectors and matrices */
   bool rehearsing; /* only constants are computed; see evaluate.h */
   double steps;    /* taken so far */
   double weight;   /* how many steps one step stands for */
-  bool too_long; /* the failure is that the steps passed their limit */
+  bool too_long;   /* the failure is that the steps passed their limit */
 } Builder;
 
 void builder_free(Builder *builder);

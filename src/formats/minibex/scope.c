@@ -136,8 +136,8 @@ void scope_fail_unknown(Parser *parser, Token name) {
   bool bracket_follows = parser_kind(parser) == '(';
   const char *nearest = nearest_name(parser, name, bracket_follows);
   if (token_is(parser_text(parser), name, "e") && !bracket_follows)
-    input_fail(parser->input, name.position,
-               "unknown name '%.*s'; for Euler's number write exp(1)", SPELLING(parser, name));
+    input_fail(parser->input, name.position, "unknown name '%.*s'; for Euler's number write exp(1)",
+               SPELLING(parser, name));
   else if (nearest)
     input_fail(parser->input, name.position, "unknown name '%.*s'; did you mean '%s'?",
                SPELLING(parser, name), nearest);

@@ -12,7 +12,7 @@ typedef struct {
 typedef struct {
   Shape shape;
   const Scalar *entries; /* row by row, or NULL */
-  Scalar first; /* without `entries`: every entry, or the first of consecutive variables */
+  Scalar first;          /* without `entries`: every entry, or the first of consecutive variables */
 } Value;
 
 /* Rows or columns, counted from 0. */
