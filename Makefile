@@ -70,7 +70,7 @@ all: $(BUILD)/certmin
 # Every object depends on this, so another compiler or other flags rebuild them all.
 $(BUILD)/flags: FORCE
 	@{ $(CC) --version 2>&1 | head -n 1; $(CC) -dumpmachine 2>&1; \
-	   echo $(call quoted,$(filter-out -W%,$(COMPILE)) $(LDFLAGS)); \
+	   echo $(call quoted,$(filter-out $(WARNINGS),$(COMPILE)) $(LDFLAGS)); \
 	   echo $(ISA_kernel_scalar) $(ISA_kernel_avx2) $(ISA_kernel_avx512); } | $(UPDATE)
 
 $(BUILD)/libraries-found: $(BUILD)/flags

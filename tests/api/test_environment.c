@@ -1,0 +1,118 @@
+/* The caller's floating-point environment and locale change nothing, and are left as they were. */
+#include "api/answer.h"
+#include "support/command.h"
+#include "support/scratch.h"
+#include "support/testing.h"
+
+#include <fenv.h>
+#include <locale.h>
+#if defined(__x86_64__)
+#include <xmmintrin.h>
+#endif
+
+static const char WAVY[] = "VARIABLES x IN [0.1, 7.3]; y IN [-1.7e0, 2]; "
+                           "MINIMIZE sin(3.3*x)/3 + (x - 0.7*y)^2/7 + exp(y/10) + 1/3;";
+static const char TINY[] = "variables x in [1e-160, 2e-160]; minimize x^2 + 1e-320;";
+static const char *const SETTINGS[] = {"eps-f", "0.1e-6",       "start", "1.5, 0.1", "TIME-LIMIT",
+                                       "100.5", "memory-limit", "0.3G",  NULL};
+static const char *const DEFAULTS[] = {NULL};
+
+static void assert_same(Answer answer, Answer usual) {
+  assert_true(usual.solved);
+  assert_memory_equal(&answer, &usual, sizeof answer);
+}
+
+TEST(the_rounding_mode_changes_nothing) {
+  const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
+  Answer usual = answer_to(WAVY, SETTINGS, NULL, NULL);
+  for (size_t i = 0; i < sizeof modes / sizeof *modes; i++) {
+    fesetround(modes[i]);
+    Answer answer = answer_to(WAVY, SETTINGS, NULL, NULL);
+    int mode_after = fegetround();
+    fesetround(FE_TONEAREST);
+    assert_int_equal(mode_after, modes[i]);
+    assert_same(answer, usual);
+  }
+}
+
+static bool round_upward(const certmin_progress *progress, void *calls) {
+  (void)progress;
+  ++*(int *)calls;
+  return fesetround(FE_UPWARD) == 0;
+}
+
+/* The search must be long enough for a call to come, however fast the machine. */
+TEST(a_callback_that_changes_the_rounding_mode_changes_nothing) {
+  const char *const paper[] = {"preset", "paper", NULL};
+  int calls = 0;
+  for (int n = 8; !calls; n++) {
+    const char *text = scratch_printf(
+        "variables x[%d] in [0,5]; minimize sum(i=1:%d, cos(3*x(i)) + cos(x(i))/(i + 9));", n, n);
+    Answer answer = answer_to(text, paper, round_upward, &calls);
+    fesetround(FE_TONEAREST);
+    assert_same(answer, answer_to(text, paper, NULL, NULL));
+  }
+}
+
+/* Returns whether it was on. */
+static bool set_flush_to_zero(bool on) {
+#if defined(__x86_64__)
+  const unsigned flush = 0x8040, state = _mm_getcsr();
+  _mm_setcsr(on ? state | flush : state & ~flush);
+  return (state & flush) == flush;
+#elif defined(__aarch64__)
+  const uint64_t flush = 1 << 24;
+  uint64_t state;
+  __asm__ volatile("mrs %0, fpcr" : "=r"(state));
+  __asm__ volatile("msr fpcr, %0" : : "r"(on ? state | flush : state & ~flush));
+  return state & flush;
+#else
+  skip();
+  return on;
+#endif
+}
+
+TEST(flush_to_zero_changes_nothing) {
+  Answer usual = answer_to(TINY, DEFAULTS, NULL, NULL);
+  set_flush_to_zero(true);
+  Answer answer = answer_to(TINY, DEFAULTS, NULL, NULL);
+  assert_true(set_flush_to_zero(false));
+  assert_same(answer, usual);
+  assert_true(answer.lower <= 2e-320 && answer.upper >= 2e-320);
+}
+
+TEST(traps_do_not_fire) {
+  const int traps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
+  const char *text = "variables x in [0, oo]; minimize exp(x) + 1/x + 1e308*10*0;";
+  Answer usual = answer_to(text, DEFAULTS, NULL, NULL);
+  feclearexcept(FE_ALL_EXCEPT);
+  if (feenableexcept(traps) < 0)
+    skip();
+  Answer answer = answer_to(text, DEFAULTS, NULL, NULL);
+  assert_int_equal(fedisableexcept(traps), traps);
+  assert_same(answer, usual);
+}
+
+/* Turkish has a decimal comma, and its lower case of I is not i. */
+TEST(the_locale_changes_nothing) {
+  Answer usual = answer_to(WAVY, SETTINGS, NULL, NULL);
+  assert_exit(run_shell("localedef -i tr_TR -f ISO-8859-9 \"$1\"", scratch_path("turkish")), 0);
+  setenv("LOCPATH", scratch_path(""), 1);
+  require(setlocale(LC_ALL, "turkish"));
+  const char *half = scratch_printf("%.1f", 0.5);
+  Answer answer = answer_to(WAVY, SETTINGS, NULL, NULL);
+  setlocale(LC_ALL, "C");
+  assert_string_equal(half, "0,5");
+  assert_same(answer, usual);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(the_rounding_mode_changes_nothing),
+      cmocka_unit_test(a_callback_that_changes_the_rounding_mode_changes_nothing),
+      cmocka_unit_test(flush_to_zero_changes_nothing),
+      cmocka_unit_test(traps_do_not_fire),
+      cmocka_unit_test(the_locale_changes_nothing),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
