@@ -1,5 +1,7 @@
 #include "harness/run.h"
 
+#include "harness/known.h"
+
 bool run_load(Run *run, Error *error) {
   if (!run->problem)
     run->problem = source_load(run->source, error);
@@ -29,7 +31,10 @@ static Claim claim_of(const Result *result, const Settings *settings) {
 bool run_verify(Run *run, Error *error) {
   Settings settings = options_resolve(run->options);
   Claim claim = claim_of(run->result, &settings);
-  run->verified = verify(run->problem, &claim, NULL, settings.seed, run->verdicts, error);
+  Truth truth = {0};
+  run->verified = known_find(run->source, run->result->dimension, &truth, error) &&
+                  verify(run->problem, &claim, &truth, settings.seed, run->verdicts, error);
+  known_free(&truth);
   return run->verified;
 }
 
