@@ -5,8 +5,8 @@ TEST(a_side_has_the_digits_that_its_width_leaves_meaning) {
   assert_string_equal(show_side((Interval){1.039195012345, 1.039195654321}).text,
                       "[1.03919501, 1.03919566]");
   assert_string_equal(show_side((Interval){-1.23456e-9, 7.65432e-7}).text, "[-1.24e-09, 7.66e-07]");
-  assert_string_equal(show_side((Interval){1000000004.1349, 1000000004.1351}).text,
-                      "[1000000004.13489, 1000000004.1351]");
+  assert_string_equal(show_side((Interval){1000000004.134905, 1000000004.135115}).text,
+                      "[1000000004.1349, 1000000004.13512]");
 }
 
 TEST(bounds_far_apart_or_infinite_keep_six_digits) {

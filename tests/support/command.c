@@ -5,7 +5,6 @@
 #include "support/testing.h"
 
 #include <fcntl.h>
-#include <limits.h>
 #include <signal.h>
 #include <spawn.h>
 #include <sys/wait.h>
@@ -14,8 +13,10 @@
 enum { PATIENCE_SECONDS = 120, POLL_MICROSECONDS = 500 };
 
 const char *certmin_path(void) {
-  static char path[PATH_MAX];
-  require(*path || realpath(BUILD_FOLDER "/certmin", path));
+  static char *path;
+  if (!path)
+    path = realpath(BUILD_FOLDER "/certmin", NULL);
+  require(path);
   return path;
 }
 
