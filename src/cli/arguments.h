@@ -14,9 +14,9 @@ typedef ARRAY(const char *) Words;
 /* Exactly one of `given`, `text`, `number` and `list` says where the flag goes. */
 typedef struct {
   const char *name;  /* without the dashes */
-  char letter;       /* for a short form, or 0 */
   const char *value; /* what the help calls the value, such as FILE */
   const char *help;
+  char letter;       /* for a short form, or 0 */
   bool required;     /* for `text` only */
   bool *given;       /* a flag with no value */
   const char **text; /* left alone if the flag is absent, as `number` is */

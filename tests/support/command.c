@@ -10,7 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { PATIENCE_SECONDS = 120, POLL_MICROSECONDS = 500 };
+enum { PATIENCE_SECONDS = 120, POLL_MICROSECONDS = 500, MOST_SHELL_WORDS = 16 };
 
 const char *certmin_path(void) {
   static char *path;
@@ -72,6 +72,15 @@ Outcome process_finish(Process process) {
   return (Outcome){.exit_code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
                    .out = file_contents(process.out_path, NULL),
                    .err = file_contents(process.err_path, NULL)};
+}
+
+Outcome run_shell_words(const char *const *words) {
+  const char *argv[MOST_SHELL_WORDS + 1] = {"sh", "-c", *words++, certmin_path()};
+  for (int count = 4; *words; count++) {
+    require(count < MOST_SHELL_WORDS);
+    argv[count] = *words++;
+  }
+  return process_finish(process_start(argv));
 }
 
 void check_exit(Outcome outcome, int code, const char *file, int line) {

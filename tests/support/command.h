@@ -30,9 +30,8 @@ Outcome process_finish(Process process);
 #define run_certmin(...) process_finish(start_certmin(__VA_ARGS__))
 /* A line for sh, for pipes, limits and the environment. In it "$0" is the command, and "$1"... are
  * any further arguments: run_shell("\"$0\" solve - <\"$1\"", path). */
-#define run_shell(line, ...)                                                                       \
-  process_finish(                                                                                  \
-      process_start((const char *const[]){"sh", "-c", line, certmin_path(), ##__VA_ARGS__, NULL}))
+#define run_shell(...) run_shell_words((const char *const[]){__VA_ARGS__, NULL})
+Outcome run_shell_words(const char *const *words);
 
 /* On failure, shows what the process wrote on standard error. */
 #define assert_exit(outcome, code) check_exit(outcome, code, __FILE__, __LINE__)
