@@ -169,12 +169,14 @@ JOIN configurations ON configurations.id = configuration_id
 JOIN builds ON builds.id = build_id;
 
 -- The same, less the runs that a later one repeated with changed code or a changed problem file.
+-- Outside an experiment a name such as 'stdin' says little, so there the text must agree too.
 CREATE VIEW latest_results AS
 SELECT * FROM results
 WHERE (run, experiment, problem) IN (
   SELECT run, experiment, problem FROM (
     SELECT run, experiment, problem, rank() OVER (
-      PARTITION BY experiment, problem, n, constants, options, repeat, solver
+      PARTITION BY experiment, problem, n, constants, options, repeat, solver,
+        CASE experiment WHEN '' THEN problem_sha256 END
       ORDER BY recorded_at DESC, run DESC) AS age
     FROM results)
   WHERE age = 1);

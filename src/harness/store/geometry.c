@@ -1,0 +1,99 @@
+#include "harness/store/geometry.h"
+
+#include "base/array.h"
+#include "base/embed.h"
+#include "harness/json.h"
+
+#include <stdlib.h>
+
+EMBED(store_geometry_sql, "src/harness/store/geometry.sql");
+
+const char *const geometry_names[GEOMETRY_PARTS] = {"best_point", "minimizers", "blocks"};
+
+void geometry_begin(Geometry *geometry, sqlite3 *database) {
+  *geometry = (Geometry){0};
+  query_begin_named(&geometry->point, database, store_geometry_sql, "point");
+  query_begin_named(&geometry->sides, database, store_geometry_sql, "sides");
+  query_begin_named(&geometry->blocks, database, store_geometry_sql, "blocks");
+  query_begin_named(&geometry->variables, database, store_geometry_sql, "variables");
+}
+
+static void write_point(Geometry *geometry, int64_t run, Json *json) {
+  Query *query = &geometry->point;
+  query_bind_integer(query, run);
+  if (!query_next(query))
+    return;
+  json_begin_array(json, NULL);
+  do
+    json_number(json, NULL, query_real(query, 0), ROUND_NEAREST);
+  while (query_next(query));
+  json_end_array(json);
+}
+
+static void write_cover(Query *query, int64_t run, int64_t block, Json *json, const char *key) {
+  query_bind_integer(query, run);
+  query_bind_integer(query, block);
+  json_begin_array(json, key);
+  for (bool more = query_next(query); more;) {
+    int64_t box = query_integer(query, 0);
+    bool unique = query_integer(query, 1);
+    json_begin_object(json, NULL);
+    json_begin_array(json, "box");
+    for (; more && query_integer(query, 0) == box; more = query_next(query))
+      json_interval(json, NULL, (Interval){query_real(query, 2), query_real(query, 3)});
+    json_end_array(json);
+    json_bool(json, "unique", unique);
+    json_end_object(json);
+  }
+  json_end_array(json);
+}
+
+static void write_minimizers(Geometry *geometry, int64_t run, Json *json) {
+  write_cover(&geometry->sides, run, 0, json, NULL);
+}
+
+static void write_blocks(Geometry *geometry, int64_t run, Json *json) {
+  query_bind_integer(&geometry->blocks, run);
+  json_begin_array(json, NULL);
+  while (query_next(&geometry->blocks)) {
+    int64_t block = query_integer(&geometry->blocks, 0);
+    json_begin_object(json, NULL);
+    json_begin_array(json, "variables");
+    query_bind_integer(&geometry->variables, run);
+    query_bind_integer(&geometry->variables, block);
+    while (query_next(&geometry->variables))
+      json_raw(json, NULL, query_text(&geometry->variables, 0));
+    json_end_array(json);
+    write_cover(&geometry->sides, run, block, json, "minimizers");
+    json_bool(json, "coarse", query_integer(&geometry->blocks, 1));
+    json_end_object(json);
+  }
+  json_end_array(json);
+}
+
+bool geometry_read(Geometry *geometry, int64_t run, Error *error) {
+  static void (*const writers[GEOMETRY_PARTS])(Geometry *, int64_t, Json *) = {
+      write_point, write_minimizers, write_blocks};
+  for (size_t part = 0; part < GEOMETRY_PARTS; part++) {
+    free(geometry->parts[part]);
+    geometry->parts[part] = NULL;
+    size_t length;
+    Json json = {.stream = open_memstream(&geometry->parts[part], &length)};
+    if (!json.stream)
+      return fail_memory(error);
+    writers[part](geometry, run, &json);
+    if (ferror(json.stream) | fclose(json.stream))
+      return fail_memory(error);
+  }
+  return true;
+}
+
+bool geometry_end(Geometry *geometry, Error *error) {
+  for (size_t part = 0; part < GEOMETRY_PARTS; part++)
+    free(geometry->parts[part]);
+  Query *queries[] = {&geometry->point, &geometry->sides, &geometry->blocks, &geometry->variables};
+  bool ok = true;
+  for (size_t i = 0; i < LENGTH(queries); i++)
+    ok = query_end(queries[i], error) && ok;
+  return ok;
+}
