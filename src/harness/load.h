@@ -18,7 +18,7 @@ typedef struct {
   Text text;
   Text variable_names; /* of an .nl model: its .col file, or empty */
   /* "NAME=VALUE", one for each name and sorted by it, so that equal settings have equal text. The
-   * size in "lavor-maculan:25" is here as "n=25". */
+   * size in "lavor-maculan:25" is here as "n=25". Unless there are none, a NULL follows. */
   ARRAY(char *) settings;
 } Source;
 
@@ -28,6 +28,8 @@ bool source_open(Source *source, const char *argument, Error *error);
 /* For -e EXPRESSION with `count` arguments of --var, such as "x=[-10,10]". */
 bool source_from_expression(Source *source, const char *expression, const char *const *variables,
                             size_t count, Error *error);
+/* As source_open, for a zeroed source and the contents of the file `name`. */
+bool source_from_bytes(Source *source, const char *name, const Text *bytes, Error *error);
 bool source_copy(Source *to, const Source *from, Error *error);
 void source_free(Source *source);
 
@@ -42,5 +44,8 @@ const char *source_format_name(SourceFormat format);
 
 /* Reads no file again. The caller frees the problem. */
 Problem *source_load(const Source *source, Error *error);
+
+/* Appends the contents of a file, as long as it is within the limit on a problem's size. */
+bool load_bytes(const char *path, Text *bytes, Error *error);
 
 #endif

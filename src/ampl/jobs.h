@@ -1,0 +1,25 @@
+/* The work that is done with ASL, each piece a job for isolate. */
+#ifndef AMPL_JOBS_H
+#define AMPL_JOBS_H
+
+#include "ampl/isolate.h"
+
+/* A model crosses from the child as a list of steps: the variables in order, operations on earlier
+ * steps, and last the goal. */
+enum { STEP_MINIMIZE = OP_COUNT, STEP_MAXIMIZE };
+
+typedef struct {
+  uint32_t op;    /* an Op or a goal */
+  uint32_t a, b;  /* operands, by their place in the list */
+  uint32_t spare; /* zero */
+  Interval value; /* of an OP_CONST, or the bounds of an OP_VAR */
+} Step;
+
+/* Writes the Steps. */
+void job_translate(const Job *job);
+/* Writes the text form. */
+void job_write_text(const Job *job);
+/* Writes the .sol file for the NlAnswer that is its argument. */
+void job_write_answer(const Job *job);
+
+#endif

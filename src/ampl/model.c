@@ -1,0 +1,101 @@
+#include "ampl/model.h"
+
+static SufDecl bound_suffixes[] = {
+    {.name = "f_lower", .kind = ASL_Sufkind_obj | ASL_Sufkind_real | ASL_Sufkind_outonly},
+    {.name = "f_upper", .kind = ASL_Sufkind_obj | ASL_Sufkind_real | ASL_Sufkind_outonly}};
+
+void *job_allocate(size_t count, size_t size) {
+  void *memory = calloc(count + 1, size);
+  if (!memory)
+    job_abandon();
+  return memory;
+}
+
+static void check_supported(const ASL_fg *asl) {
+  long integers = (long)nbv + niv + nlvbi + nlvci + nlvoi, constraints = (long)n_con + n_lcon;
+  if (integers)
+    job_refuse("integer variables are not supported, and this model has %ld", integers);
+  if (constraints)
+    job_refuse("constraints are not supported, apart from bounds on variables, and this model has "
+               "%ld", constraints);
+  if (n_obj != 1)
+    job_refuse("a model needs exactly one objective, and this one has %d", n_obj);
+  if (nfunc)
+    job_refuse("imported functions are not supported, and this model has %d", nfunc);
+}
+
+/* ASL allocates by the header's word, and each thing counted takes at least a byte of the file. */
+static void check_counts(const ASL_fg *asl, size_t length) {
+  const int counts[] = {n_var, nzo, nzc, comb, comc, como, comc1, como1, nlvc, nlvo};
+  for (size_t k = 0; k < LENGTH(counts); k++)
+    if (counts[k] < 0 || (size_t)counts[k] > length)
+      job_refuse("not a valid .nl file: its header counts more than the file holds");
+}
+
+/* ASL takes the end of the file between two segments for the end of the model. */
+static void check_complete(const ASL_fg *asl) {
+  int terms = 0;
+  for (const ograd *term = Ograd[0]; term; term = term->next)
+    terms++;
+  bool bounded = true;
+  for (int k = 0; k < 2 * n_var; k++)
+    bounded &= !isnan(LUv[k]);
+  const char *missing = !obj_de[0].e   ? "objective"
+                        : !bounded     ? "bounds"
+                        : terms != nzo ? "linear terms"
+                                       : NULL;
+  if (missing)
+    job_refuse("not a valid .nl file: it lacks its %s; was it cut short?", missing);
+}
+
+static FILE *read_header(ASL_fg *asl, const Job *job) {
+  need_funcadd = 0; /* or ASL would load amplfunc.dll from the working folder */
+  FILE *stream = jac0dim(job->path, (ftnlen)strlen(job->path));
+  check_supported(asl);
+  check_counts(asl, job->length);
+  return stream;
+}
+
+ASL_fg *model_read(const Job *job) {
+  ASL_fg *asl = (ASL_fg *)ASL_alloc(ASL_read_fg);
+  FILE *stream = read_header(asl, job);
+  LUv = job_allocate(2 * (size_t)n_var, sizeof *LUv);
+  for (int k = 0; k < 2 * n_var; k++)
+    LUv[k] = NAN;
+  /* This reader leaves numbers for operations where the others leave functions. */
+  fg_wread(stream, ASL_omit_all_suffixes);
+  check_complete(asl);
+  return asl;
+}
+
+static void copy_to_output(const Job *job) {
+  char buffer[1 << 16];
+  FILE *stream = fopen(job->path, "rb");
+  if (!stream)
+    job_abandon();
+  for (size_t length; (length = fread(buffer, 1, sizeof buffer, stream));)
+    fwrite(buffer, 1, length, job->output);
+  if (ferror(stream) || fclose(stream))
+    job_abandon();
+}
+
+void job_write_text(const Job *job) {
+  ASL_fg *asl = model_read(job);
+  if (fg_write(job->path, NULL, ASL_write_ASCII))
+    job_abandon();
+  copy_to_output(job);
+}
+
+void job_write_answer(const Job *job) {
+  NlAnswer answer = *(const NlAnswer *)job->argument;
+  ASL_fg *asl = (ASL_fg *)ASL_alloc(ASL_read_fg);
+  suf_declare(bound_suffixes, LENGTH(bound_suffixes));
+  fclose(read_header(asl, job));
+  suf_rput("f_lower", ASL_Sufkind_obj, &answer.f_lower);
+  suf_rput("f_upper", ASL_Sufkind_obj, &answer.f_upper);
+  amplflag = 1;
+  solve_result_num = answer.code;
+  if (write_solf_ASL((ASL *)asl, answer.message, (double *)answer.point, NULL, NULL, job->path))
+    job_abandon();
+  copy_to_output(job);
+}

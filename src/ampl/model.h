@@ -1,0 +1,17 @@
+/* A model as ASL holds it, for jobs alone. ASL's header defines many short lower-case macros, which
+ * expect a variable `asl`. Nothing is freed, since the process ends with the job. */
+#ifndef AMPL_MODEL_H
+#define AMPL_MODEL_H
+
+#include "ampl/jobs.h"
+
+#define NO_STDIO1 /* keeps ASL from replacing printf */
+#include <ampl-netlib-solvers/nlp.h>
+
+/* Reads the whole model, or refuses one that is incomplete or has more than bounds. */
+ASL_fg *model_read(const Job *job);
+
+/* Zeroed; ends the job if memory ran out. */
+void *job_allocate(size_t count, size_t size);
+
+#endif

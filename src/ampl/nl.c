@@ -1,0 +1,129 @@
+#include "ampl/nl.h"
+
+#include "ampl/jobs.h"
+#include "formats/power.h"
+#include "interval/environment.h"
+
+#include <string.h>
+
+typedef struct {
+  Problem *problem;
+  ARRAY(NodeId) nodes; /* one for each step so far */
+  const char *columns; /* the names that are left, or NULL */
+  Text variable;       /* the name at hand */
+  const char *name;
+  Error *error;
+} Assembly;
+
+NlForm nl_form(const char *bytes, size_t length) {
+  if (length < 2 || bytes[1] < '0' || bytes[1] > '9')
+    return NL_NONE;
+  return *bytes == 'g' ? NL_TEXT : *bytes && strchr("bhz", *bytes) ? NL_BINARY : NL_NONE;
+}
+
+static size_t count_names(const char *columns) {
+  size_t count = 0;
+  for (; *columns && *columns != '\n'; count++) {
+    columns = strchrnul(columns, '\n');
+    columns += *columns == '\n';
+  }
+  return count;
+}
+
+static const char *next_name(Assembly *assembly) {
+  text_clear(&assembly->variable);
+  if (assembly->columns) {
+    size_t length = strcspn(assembly->columns, "\n");
+    text_append(&assembly->variable, assembly->columns, length);
+    assembly->columns += length + (assembly->columns[length] == '\n');
+  } else {
+    text_printf(&assembly->variable, "v%zu", problem_dimension(assembly->problem));
+  }
+  return text_string(&assembly->variable);
+}
+
+static bool refuse(const Assembly *assembly, const char *cause) {
+  return fail_with(assembly->error, CERTMIN_BAD_INPUT, "%s: %s", assembly->name, cause);
+}
+
+static bool add_variable(Assembly *assembly, Interval bounds, NodeId *node) {
+  const char *name = next_name(assembly);
+  if (iv_is_empty(bounds) || bounds.lo == INFINITY || bounds.hi == -INFINITY)
+    return fail_with(assembly->error, CERTMIN_BAD_INPUT,
+                     "%s: the bounds of variable %s leave it no value", assembly->name, name);
+  *node = problem_add_variable(assembly->problem, name, iv_point(bounds.lo), iv_point(bounds.hi));
+  return true;
+}
+
+/* A damaged file can make ASL overwrite its own memory, so steps are checked like any input. */
+static bool add_operation(Assembly *assembly, Step step, NodeId *node) {
+  Graph *graph = &assembly->problem->graph;
+  if (step.op > STEP_MAXIMIZE || step.a >= assembly->nodes.count || step.b >= assembly->nodes.count)
+    return refuse(assembly, "this .nl file is damaged");
+  NodeId a = assembly->nodes.items[step.a], b = assembly->nodes.items[step.b];
+  const char *refusal = NULL;
+  if (step.op >= STEP_MINIMIZE) {
+    assembly->problem->maximize = step.op == STEP_MAXIMIZE;
+    *node = assembly->problem->maximize ? graph_unary(graph, OP_NEG, a) : a;
+  } else if (step.op == OP_POW) {
+    *node = power_build(graph, a, b, &refusal);
+  } else {
+    *node = graph_like(graph, (Node){.op = (uint8_t)step.op}, a, b);
+  }
+  return !refusal || refuse(assembly, refusal);
+}
+
+static bool add_step(Assembly *assembly, Step step, NodeId *node) {
+  if (step.op == OP_VAR)
+    return add_variable(assembly, step.value, node);
+  if (step.op != OP_CONST)
+    return add_operation(assembly, step, node);
+  if (!isfinite(step.value.lo))
+    return refuse(assembly, "the objective holds a number that is infinite or not a number");
+  *node = graph_number(&assembly->problem->graph, step.value.lo);
+  return true;
+}
+
+static bool assemble(Assembly *assembly, const Step *steps, size_t count) {
+  Problem *problem = assembly->problem;
+  size_t dimension = 0;
+  while (dimension < count && steps[dimension].op == OP_VAR)
+    dimension++;
+  if (!dimension)
+    return refuse(assembly, "this model has no variables");
+  if (count_names(assembly->columns) != dimension)
+    assembly->columns = NULL;
+  if (!problem || !array_reserve(&assembly->nodes, count))
+    return fail_memory(assembly->error);
+  for (size_t k = 0; k < count; k++) {
+    if (!add_step(assembly, steps[k], &problem->objective))
+      return false;
+    assembly->nodes.items[assembly->nodes.count++] = problem->objective;
+  }
+  return !(problem->graph.failed || assembly->variable.failed) || fail_memory(assembly->error);
+}
+
+Problem *nl_read(NlFile file, const char *columns, Error *error) {
+  fenv_t callers = environment_enter();
+  Text steps = {0};
+  Assembly assembly = {
+      .problem = problem_new(), .columns = columns, .name = file.name, .error = error};
+  if (!isolate(file, job_translate, NULL, &steps, error) ||
+      !assemble(&assembly, (const Step *)steps.bytes, steps.length / sizeof(Step))) {
+    problem_free(assembly.problem);
+    assembly.problem = NULL;
+  }
+  text_free(&steps);
+  text_free(&assembly.variable);
+  free(assembly.nodes.items);
+  environment_leave(&callers);
+  return assembly.problem;
+}
+
+bool nl_to_text(NlFile file, Text *text, Error *error) {
+  return isolate(file, job_write_text, NULL, text, error);
+}
+
+bool nl_answer(NlFile file, const NlAnswer *answer, Text *solution, Error *error) {
+  return isolate(file, job_write_answer, answer, solution, error);
+}

@@ -1,0 +1,175 @@
+/* From ASL's expressions to Steps. */
+#include "ampl/model.h"
+
+/* ASL's numbers for operations, from "Writing .nl Files". Its header for them is not installed. */
+enum {
+  NL_PLUS = 0,
+  NL_MINUS = 1,
+  NL_TIMES = 2,
+  NL_DIVIDE = 3,
+  NL_POWER = 5,
+  NL_MIN = 11,
+  NL_MAX = 12,
+  NL_LOG10 = 42,
+  NL_ATAN2 = 48,
+  NL_SUM = 54,
+  NL_CONSTANT_EXPONENT = 76,
+  NL_SQUARE = 77,
+  NL_CONSTANT_BASE = 78,
+  NL_NUMBER = 80,
+  NL_VARIABLE = 82,
+  NL_CODES
+};
+
+/* OP_CONST, which is zero, marks those that are not a single operation of ours. */
+static const Op operations[NL_CODES] = {
+    [NL_PLUS] = OP_ADD,  [NL_MINUS] = OP_SUB,   [NL_TIMES] = OP_MUL,  [NL_DIVIDE] = OP_DIV,
+    [NL_POWER] = OP_POW, [NL_ATAN2] = OP_ATAN2, [NL_SQUARE] = OP_SQR, [NL_CONSTANT_BASE] = OP_POW,
+    [NL_CONSTANT_EXPONENT] = OP_POW,
+    [15] = OP_ABS,       [16] = OP_NEG,         [37] = OP_TANH,       [38] = OP_TAN,
+    [39] = OP_SQRT,      [40] = OP_SINH,        [41] = OP_SIN,        [43] = OP_LN,
+    [44] = OP_EXP,       [45] = OP_COSH,        [46] = OP_COS,        [47] = OP_ATANH,
+    [49] = OP_ATAN,      [50] = OP_ASINH,       [51] = OP_ASIN,       [52] = OP_ACOSH,
+    [53] = OP_ACOS};
+
+static const char *const unsupported[NL_CODES] = {
+    [4] = "mod",           [6] = "less",   [13] = "floor",     [14] = "ceil",
+    [35] = "if-then-else", [55] = "div",   [56] = "precision", [57] = "round",
+    [58] = "trunc",        [59] = "count", [60] = "numberof",  [64] = "piecewise-linear term"};
+
+#define NO_STEP UINT32_MAX
+#define UNDER_WAY (NO_STEP - 1)
+
+typedef struct {
+  ASL_fg *asl;
+  FILE *output;
+  uint32_t count;    /* of steps written */
+  uint32_t *defined; /* for each defined variable its step, NO_STEP or UNDER_WAY */
+} Translator;
+
+static uint32_t translate(Translator *translator, const expr *e);
+
+static uint32_t emit(Translator *translator, Step step) {
+  fwrite(&step, sizeof step, 1, translator->output);
+  return translator->count++;
+}
+
+static uint32_t operation(Translator *translator, unsigned op, uint32_t a, uint32_t b) {
+  return emit(translator, (Step){.op = op, .a = a, .b = b});
+}
+
+static uint32_t number(Translator *translator, double value) {
+  return emit(translator, (Step){.op = OP_CONST, .value = iv_point(value)});
+}
+
+/* `so_far` may be NO_STEP. */
+static uint32_t extend(Translator *translator, Op op, uint32_t so_far, uint32_t next) {
+  return so_far == NO_STEP ? next : operation(translator, op, so_far, next);
+}
+
+static uintptr_t code_of(const expr *e) { return (uintptr_t)e->op; }
+static double number_of(const expr *e) { return ((const expr_n *)e)->v; }
+
+/* A writer puts 0 where there is no nonlinear part. */
+static uint32_t nonlinear_part(Translator *translator, const expr *e) {
+  return code_of(e) == NL_NUMBER && number_of(e) == 0 ? NO_STEP : translate(translator, e);
+}
+
+static uint32_t variable(Translator *translator, ptrdiff_t index);
+
+/* A coefficient of 0 only says that the variable is in the nonlinear part. */
+static uint32_t add_linear(Translator *translator, uint32_t sum, double factor, ptrdiff_t index) {
+  if (factor == 0)
+    return sum;
+  uint32_t term = variable(translator, index);
+  if (factor != 1)
+    term = operation(translator, OP_MUL, number(translator, factor), term);
+  return extend(translator, OP_ADD, sum, term);
+}
+
+static uint32_t definition(Translator *translator, const expr *e, const linpart *terms, int count) {
+  const ASL_fg *asl = translator->asl;
+  if (!e)
+    job_refuse("not a valid .nl file: it uses a variable that it does not define");
+  uint32_t sum = nonlinear_part(translator, e);
+  for (int k = 0; k < count; k++) {
+    const expr_v *owner = (const expr_v *)((const char *)terms[k].v.rp - offsetof(expr_v, v));
+    sum = add_linear(translator, sum, terms[k].fac, owner - var_e);
+  }
+  return sum == NO_STEP ? number(translator, 0) : sum;
+}
+
+static uint32_t variable(Translator *translator, ptrdiff_t index) {
+  const ASL_fg *asl = translator->asl;
+  ptrdiff_t k = index - n_var;
+  if (index < 0 || k >= ncom0 + ncom1)
+    job_refuse("not a valid .nl file: there is no variable %td", index);
+  if (k < 0)
+    return (uint32_t)index;
+  uint32_t *step = &translator->defined[k];
+  if (*step == UNDER_WAY)
+    job_refuse("not a valid .nl file: variable %td is defined by itself", index);
+  if (*step != NO_STEP)
+    return *step;
+  *step = UNDER_WAY;
+  if (k < ncom0)
+    return *step = definition(translator, cexps[k].e, cexps[k].L, cexps[k].nlin);
+  const cexp1 *single = &cexps1[k - ncom0];
+  return *step = definition(translator, single->e, single->L, single->nlin);
+}
+
+static uint32_t translate_list(Translator *translator, const expr *e) {
+  uint32_t result = NO_STEP;
+  if (code_of(e) == NL_SUM)
+    for (expr **term = e->L.ep; term < e->R.ep; term++)
+      result = extend(translator, OP_ADD, result, translate(translator, *term));
+  else
+    for (const de *item = ((const expr_va *)e)->L.d; item->e; item++)
+      result = extend(translator, code_of(e) == NL_MIN ? OP_MIN : OP_MAX, result,
+                      translate(translator, item->e));
+  return result;
+}
+
+static uint32_t translate_log10(Translator *translator, const expr *e) {
+  uint32_t logarithm = operation(translator, OP_LN, translate(translator, e->L.e), 0);
+  return operation(translator, OP_DIV, logarithm,
+                   operation(translator, OP_LN, number(translator, 10), 0));
+}
+
+static uint32_t translate(Translator *translator, const expr *e) {
+  const ASL_fg *asl = translator->asl;
+  uintptr_t code = code_of(e);
+  if (code == NL_NUMBER)
+    return number(translator, number_of(e));
+  if (code == NL_VARIABLE)
+    return variable(translator, (const expr_v *)e - var_e);
+  if (code == NL_SUM || code == NL_MIN || code == NL_MAX)
+    return translate_list(translator, e);
+  if (code == NL_LOG10)
+    return translate_log10(translator, e);
+  if (code < NL_CODES && unsupported[code])
+    job_refuse("the operation '%s' is not supported", unsupported[code]);
+  if (code >= NL_CODES || !operations[code])
+    job_refuse("logical and symbolic operations are not supported, and this model has o%zu", code);
+  uint32_t a = translate(translator, e->L.e);
+  uint32_t b = op_arity(operations[code]) == 2 ? translate(translator, e->R.e) : 0;
+  return operation(translator, operations[code], a, b);
+}
+
+void job_translate(const Job *job) {
+  ASL_fg *asl = model_read(job);
+  size_t defined = (size_t)ncom0 + (size_t)ncom1;
+  Translator translator = {
+      .asl = asl, .output = job->output, .defined = job_allocate(defined, sizeof(uint32_t))};
+  memset(translator.defined, 0xff, defined * sizeof(uint32_t));
+  for (int k = 0; k < n_var; k++)
+    emit(&translator, (Step){.op = OP_VAR, .value = {LUv[2 * k], LUv[2 * k + 1]}});
+
+  uint32_t sum = nonlinear_part(&translator, obj_de[0].e);
+  for (const ograd *term = Ograd[0]; term; term = term->next)
+    sum = add_linear(&translator, sum, term->coef, (ptrdiff_t)term->varno);
+  if (sum == NO_STEP)
+    sum = number(&translator, 0);
+  operation(&translator, objtype[0] ? STEP_MAXIMIZE : STEP_MINIMIZE, sum, 0);
+  free(translator.defined);
+}
