@@ -125,7 +125,8 @@ static bool write_copy(NlFile file, char *path, Error *error) {
   if (descriptor < 0)
     return fail_system("create the temporary file", path, error);
   size_t done = 0;
-  for (ssize_t length = 0; done < file.length && length >= 0; done += length > 0 ? (size_t)length : 0)
+  for (ssize_t length = 0; done < file.length && length >= 0;
+       done += length > 0 ? (size_t)length : 0)
     length = write(descriptor, file.bytes + done, file.length - done);
   if (!close(descriptor) && done == file.length)
     return true;
@@ -134,7 +135,8 @@ static bool write_copy(NlFile file, char *path, Error *error) {
   return false;
 }
 
-static bool run_on_copy(NlFile file, Job job, void (*run)(const Job *), Text *output, Error *error) {
+static bool run_on_copy(NlFile file, Job job, void (*run)(const Job *), Text *output,
+                        Error *error) {
   Channels channels = {.output = memfd_create("output", MFD_CLOEXEC),
                        .messages = memfd_create("messages", MFD_CLOEXEC)};
   bool done = channels.output >= 0 && channels.messages >= 0

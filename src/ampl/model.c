@@ -17,7 +17,8 @@ static void check_supported(const ASL_fg *asl) {
     job_refuse("integer variables are not supported, and this model has %ld", integers);
   if (constraints)
     job_refuse("constraints are not supported, apart from bounds on variables, and this model has "
-               "%ld", constraints);
+               "%ld",
+               constraints);
   if (n_obj != 1)
     job_refuse("a model needs exactly one objective, and this one has %d", n_obj);
   if (nfunc)

@@ -22,15 +22,32 @@ enum {
 };
 
 /* OP_CONST, which is zero, marks those that are not a single operation of ours. */
-static const Op operations[NL_CODES] = {
-    [NL_PLUS] = OP_ADD,  [NL_MINUS] = OP_SUB,   [NL_TIMES] = OP_MUL,  [NL_DIVIDE] = OP_DIV,
-    [NL_POWER] = OP_POW, [NL_ATAN2] = OP_ATAN2, [NL_SQUARE] = OP_SQR, [NL_CONSTANT_BASE] = OP_POW,
-    [NL_CONSTANT_EXPONENT] = OP_POW,
-    [15] = OP_ABS,       [16] = OP_NEG,         [37] = OP_TANH,       [38] = OP_TAN,
-    [39] = OP_SQRT,      [40] = OP_SINH,        [41] = OP_SIN,        [43] = OP_LN,
-    [44] = OP_EXP,       [45] = OP_COSH,        [46] = OP_COS,        [47] = OP_ATANH,
-    [49] = OP_ATAN,      [50] = OP_ASINH,       [51] = OP_ASIN,       [52] = OP_ACOSH,
-    [53] = OP_ACOS};
+static const Op operations[NL_CODES] = {[NL_PLUS] = OP_ADD,
+                                        [NL_MINUS] = OP_SUB,
+                                        [NL_TIMES] = OP_MUL,
+                                        [NL_DIVIDE] = OP_DIV,
+                                        [NL_POWER] = OP_POW,
+                                        [NL_ATAN2] = OP_ATAN2,
+                                        [NL_SQUARE] = OP_SQR,
+                                        [NL_CONSTANT_BASE] = OP_POW,
+                                        [NL_CONSTANT_EXPONENT] = OP_POW,
+                                        [15] = OP_ABS,
+                                        [16] = OP_NEG,
+                                        [37] = OP_TANH,
+                                        [38] = OP_TAN,
+                                        [39] = OP_SQRT,
+                                        [40] = OP_SINH,
+                                        [41] = OP_SIN,
+                                        [43] = OP_LN,
+                                        [44] = OP_EXP,
+                                        [45] = OP_COSH,
+                                        [46] = OP_COS,
+                                        [47] = OP_ATANH,
+                                        [49] = OP_ATAN,
+                                        [50] = OP_ASINH,
+                                        [51] = OP_ASIN,
+                                        [52] = OP_ACOSH,
+                                        [53] = OP_ACOS};
 
 static const char *const unsupported[NL_CODES] = {
     [4] = "mod",           [6] = "less",   [13] = "floor",     [14] = "ceil",

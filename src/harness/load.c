@@ -118,8 +118,9 @@ static void write_declaration(Text *text, const char *variable) {
 static bool states_goal(const char *expression) {
   size_t length = strlen("minimize");
   expression += strspn(expression, BLANKS);
-  return strcspn(expression, " \t\n(-") == length && (!strncasecmp(expression, "minimize", length) ||
-                                                      !strncasecmp(expression, "maximize", length));
+  return strcspn(expression, " \t\n(-") == length &&
+         (!strncasecmp(expression, "minimize", length) ||
+          !strncasecmp(expression, "maximize", length));
 }
 
 bool source_from_expression(Source *source, const char *expression, const char *const *variables,
