@@ -99,12 +99,10 @@ static void read_objective(Reader *reader) {
   problem->maximize = parser_accept_keyword(parser, KEYWORD_MAXIMIZE);
   if (!problem->maximize && !parser_accept_keyword(parser, KEYWORD_MINIMIZE))
     fail_for_section(parser, "'minimize' or 'maximize'");
-  builder->comma = 0;
-  TreeId tree = parse_expression(parser);
+  TreeId tree = read_expression(reader);
   read_ending(parser);
-  rehearse(&reader->program, builder, tree);
   variables_build(reader);
-  Value value = evaluate(&reader->program, builder, tree);
+  Value value = tree_evaluate(&reader->program, builder, tree);
   problem->objective = scalar_node(builder, value_scalar(builder, value, "the objective"));
   if (problem->maximize)
     problem->objective = graph_unary(&problem->graph, OP_NEG, problem->objective);

@@ -8,13 +8,23 @@ typedef struct {
   unsigned indices; /* how many sizes were given */
 } Dimensions;
 
+TreeId read_expression(Reader *reader) {
+  Builder *builder = &reader->builder;
+  Position start = reader->parser.token.position;
+  builder->comma = 0;
+  reader->parser.least_steps = 0;
+  TreeId tree = parse_expression(&reader->parser);
+  builder->position = start;
+  steps_fit(builder, reader->parser.least_steps);
+  tree_rehearse(&reader->program, builder, tree);
+  return tree;
+}
+
 /* Reads an expression and computes it. Its tree is then of no more use. */
 static Value read_value(Reader *reader) {
   size_t trees = reader->program.trees.count;
-  reader->builder.comma = 0;
-  TreeId tree = parse_expression(&reader->parser);
-  rehearse(&reader->program, &reader->builder, tree);
-  Value value = evaluate(&reader->program, &reader->builder, tree);
+  TreeId tree = read_expression(reader);
+  Value value = tree_evaluate(&reader->program, &reader->builder, tree);
   reader->program.trees.count = trees;
   return value;
 }

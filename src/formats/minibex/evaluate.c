@@ -5,12 +5,16 @@
 /* The parser bounds the depth of one expression. This bounds it through calls too. */
 enum { MOST_DEPTH = 4 * MINIBEX_MOST_NESTING };
 
+/* Two samples of each of many nested loops would take as long as running them. */
+enum { MOST_SAMPLES = 100000 };
+
 typedef struct {
   Builder *builder;
   const Tree *trees;
   Symbol *symbols;
   ARRAY(Value) pending; /* arguments and parts whose list is not yet complete */
   unsigned depth;
+  size_t samples;
 } Evaluator;
 
 static Value run(Evaluator *evaluator, TreeId id);
@@ -81,7 +85,7 @@ static Value run_term(Evaluator *evaluator, const Tree *loop, TreeId body, int64
 static Value sample_loop(Evaluator *evaluator, const Tree *loop, TreeId body, int64_t first,
                          int64_t last) {
   double weight = evaluator->builder->weight;
-  bool both = evaluator->symbols[loop->symbol].sizes_work;
+  bool both = evaluator->symbols[loop->symbol].sizes_work && evaluator->samples++ < MOST_SAMPLES;
   evaluator->builder->weight *= (double)(last - first + 1) / (both ? 2 : 1);
   if (both)
     run_term(evaluator, loop, body, last);
@@ -249,7 +253,7 @@ static Value run(Evaluator *evaluator, TreeId id) {
   return value;
 }
 
-Value evaluate(Program *program, Builder *builder, TreeId tree) {
+Value tree_evaluate(Program *program, Builder *builder, TreeId tree) {
   if (builder->input->failed)
     return value_of(UNKNOWN);
   Evaluator evaluator = {
@@ -259,7 +263,7 @@ Value evaluate(Program *program, Builder *builder, TreeId tree) {
   return builder->input->failed ? value_of(UNKNOWN) : value;
 }
 
-void rehearse(Program *program, Builder *builder, TreeId tree) {
+void tree_rehearse(Program *program, Builder *builder, TreeId tree) {
   Input *input = builder->input, quiet = *input;
   double steps = builder->steps;
   if (input->failed)
@@ -267,7 +271,7 @@ void rehearse(Program *program, Builder *builder, TreeId tree) {
   quiet.error = NULL;
   builder->input = &quiet;
   builder->rehearsing = true;
-  evaluate(program, builder, tree);
+  tree_evaluate(program, builder, tree);
   builder->rehearsing = false;
   builder->input = input;
   builder->steps = steps;

@@ -7,10 +7,10 @@
 /* Estimates the steps that `tree` takes, and fails if they pass the limit, so that a short text of
  * huge expansion is refused at once. It samples each loop and builds nothing but constants. Any
  * other error is left for the evaluation to report. */
-void rehearse(Program *program, Builder *builder, TreeId tree);
+void tree_rehearse(Program *program, Builder *builder, TreeId tree);
 
 /* Leaves builder->position at the tree, for errors about the value. */
-Value evaluate(Program *program, Builder *builder, TreeId tree);
+Value tree_evaluate(Program *program, Builder *builder, TreeId tree);
 
 /* Fails unless `a` is a whole constant; `role` names what it is for. */
 int32_t value_whole(Builder *builder, Value a, const char *role);

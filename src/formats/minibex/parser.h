@@ -14,7 +14,7 @@ typedef struct {
   Token token, previous;
   unsigned nesting;
   unsigned sizing;    /* above 0 inside a range, a slice or the arguments of a call */
-  double least_steps; /* of all that has been parsed, with each loop run once */
+  double least_steps; /* of the expression or function at hand, with each loop run once */
 } Parser;
 
 /* Children in the making. */

@@ -37,6 +37,9 @@ const Setting *settings_take(Reader *reader, Token constant);
 /* Fails if a setting has named none of the constants. */
 void settings_check_used(Reader *reader);
 
+/* Reads an expression that is to be evaluated, and fails if it would take too many steps. */
+TreeId read_expression(Reader *reader);
+
 /* Each reads one declaration, without the separator after it. */
 void declare_constant(Reader *reader);
 void declare_variable(Reader *reader);
