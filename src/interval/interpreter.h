@@ -6,8 +6,12 @@
 #include "interval/arithmetic.h"
 #include "interval/elementary.h"
 
-static __attribute__((noinline)) void apply_costly(unsigned op, const Span *operands, Span *result,
-                                                   LaneFlaws *flaws) {
+/* A Span that is passed to a function goes through memory in pieces, and loading it whole then
+ * stalls. So each entry point has all its callees inlined. */
+#define FLAT __attribute__((flatten))
+
+static FLAT __attribute__((noinline)) void apply_costly(unsigned op, const Span *operands,
+                                                        Span *result, LaneFlaws *flaws) {
   Span a = operands[0], b = operands[1];
   // clang-format off
   switch (op) {
@@ -64,7 +68,7 @@ static inline __attribute__((always_inline)) Span apply(const Instruction *step,
   }
 }
 
-static LaneFlaws run_lanes(const Instruction *program, size_t count, Lanes *values) {
+static FLAT LaneFlaws run_lanes(const Instruction *program, size_t count, Lanes *values) {
   LaneFlaws all = 0;
   for (const Instruction *step = program; step < program + count; step++) {
     const Lanes *a = &values[step->a], *b = op_arity(step->op) == 2 ? &values[step->b] : a;
@@ -97,7 +101,8 @@ static inline Span gather_operand(const Instruction *steps, unsigned used, bool 
   return span_gather(from);
 }
 
-static size_t run_box(const Instruction *program, size_t count, Interval *values, Flaw *flaws) {
+static FLAT size_t run_box(const Instruction *program, size_t count, Interval *values,
+                           Flaw *flaws) {
   size_t flawed = 0;
   unsigned left = 0;
   for (const Instruction *steps = program; steps < program + count;) {
