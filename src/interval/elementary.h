@@ -5,6 +5,19 @@
 
 typedef Real (*RealFunction)(Real);
 
+/* sleef.h declares its results const, which Clang takes for another type of function. */
+#define AS_IT_IS(name)                                                                             \
+  static inline Real real_##name(Real x) { return SLEEF(name)(x); }
+AS_IT_IS(log)
+AS_IT_IS(sin)
+AS_IT_IS(cos)
+AS_IT_IS(tan)
+AS_IT_IS(asin)
+AS_IT_IS(acos)
+AS_IT_IS(atan)
+AS_IT_IS(tanh)
+AS_IT_IS(atanh)
+
 /* At least four ulps, for kernels that promise one. That also covers the product of two. */
 #define RELATIVE_SLACK r_set(0x1p-50)
 /* Below this, an odd function with slope 1 at zero is x within half an ulp. */
@@ -98,7 +111,7 @@ static inline Span iv_exp(Span a) {
 
 static inline Span iv_ln(Span a, LaneFlaws *flaws) {
   Mask empty = check_domain(a, 0, INFINITY, false, flaws);
-  return span_entire_where(empty, widen(at_ends(SLEEF(log), span_clamp(a, 0, INFINITY))));
+  return span_entire_where(empty, widen(at_ends(real_log, span_clamp(a, 0, INFINITY))));
 }
 
 /* a ln a falls from a limit of 0 to -1/e at 1/e, and then rises. */
@@ -106,7 +119,7 @@ static inline Span iv_xlogx(Span a, LaneFlaws *flaws) {
   const Real turn_lo = r_set(0.36787944117144228), turn_hi = r_set(0.36787944117144239);
   Mask empty = check_domain(a, 0, INFINITY, false, flaws);
   a = span_clamp(a, 0, INFINITY);
-  Span logs = at_ends(SLEEF(log), a);
+  Span logs = at_ends(real_log, a);
   Span left = iv_mul((Span){a.lo, a.lo}, widen((Span){logs.lo, logs.lo}));
   Span right = iv_mul((Span){a.hi, a.hi}, widen((Span){logs.hi, logs.hi}));
   Mask turns = m_and(m_le(a.lo, turn_hi), m_le(turn_lo, a.hi));
@@ -137,10 +150,10 @@ static inline Span wave(Span a, Span ends, double offset) {
   return (Span){r_select(trough, -ONE, r_max(y.lo, -ONE)), r_select(crest, ONE, r_min(y.hi, ONE))};
 }
 
-static inline Span iv_sin(Span a) { return wave(a, odd_at_ends(SLEEF(sin), a), 0.5); }
+static inline Span iv_sin(Span a) { return wave(a, odd_at_ends(real_sin, a), 0.5); }
 
 static inline Span iv_cos(Span a) {
-  Span y = wave(a, at_ends(SLEEF(cos), a), 0);
+  Span y = wave(a, at_ends(real_cos, a), 0);
   y.lo = r_select(m_and(m_eq(a.lo, ZERO), m_eq(a.hi, ZERO)), ONE, y.lo);
   return y;
 }
@@ -149,23 +162,23 @@ static inline Span iv_tan(Span a, LaneFlaws *flaws) {
   Mask even, odd;
   find_half_turns(a, 0.5, &even, &odd);
   flag(flaws, FLAW_PARTIAL, m_or(even, odd));
-  return span_entire_where(m_or(even, odd), widen(odd_at_ends(SLEEF(tan), a)));
+  return span_entire_where(m_or(even, odd), widen(odd_at_ends(real_tan, a)));
 }
 
 static inline Span iv_asin(Span a, LaneFlaws *flaws) {
   Mask empty = check_domain(a, -1, 1, true, flaws);
-  return span_entire_where(empty, widen(odd_at_ends(SLEEF(asin), span_clamp(a, -1, 1))));
+  return span_entire_where(empty, widen(odd_at_ends(real_asin, span_clamp(a, -1, 1))));
 }
 
 static inline Span iv_acos(Span a, LaneFlaws *flaws) {
   Mask empty = check_domain(a, -1, 1, true, flaws);
-  return span_entire_where(empty, widen(ordered(at_ends(SLEEF(acos), span_clamp(a, -1, 1)))));
+  return span_entire_where(empty, widen(ordered(at_ends(real_acos, span_clamp(a, -1, 1)))));
 }
 
-static inline Span iv_atan(Span a) { return widen(odd_at_ends(SLEEF(atan), a)); }
+static inline Span iv_atan(Span a) { return widen(odd_at_ends(real_atan, a)); }
 static inline Span iv_sinh(Span a) { return widen(odd_at_ends(real_sinh, a)); }
 static inline Span iv_asinh(Span a) { return widen(odd_at_ends(real_asinh, a)); }
-static inline Span iv_tanh(Span a) { return span_clamp(widen(odd_at_ends(SLEEF(tanh), a)), -1, 1); }
+static inline Span iv_tanh(Span a) { return span_clamp(widen(odd_at_ends(real_tanh, a)), -1, 1); }
 
 static inline Span iv_cosh(Span a) {
   a = iv_abs(a);
@@ -180,7 +193,7 @@ static inline Span iv_acosh(Span a, LaneFlaws *flaws) {
 
 static inline Span iv_atanh(Span a, LaneFlaws *flaws) {
   Mask empty = check_domain(a, -1, 1, false, flaws);
-  return span_entire_where(empty, widen(odd_at_ends(SLEEF(atanh), span_clamp(a, -1, 1))));
+  return span_entire_where(empty, widen(odd_at_ends(real_atanh, span_clamp(a, -1, 1))));
 }
 
 /* Bounds on x^y for x >= +0, exact where x is 0 or 1 or y is 0. SLEEF's pow overflows a little

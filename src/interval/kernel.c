@@ -1,15 +1,14 @@
 #include "interval/kernel.h"
 
-#include "base/array.h"
-
+#include <stdlib.h>
 #include <string.h>
 
 extern const Kernel kernel_nofma;
 
 #if defined(__x86_64__)
 extern const Kernel kernel_scalar, kernel_avx2, kernel_avx512;
-static const Kernel *const kernels[] = {&kernel_avx512, &kernel_avx2, &kernel_scalar,
-                                        &kernel_nofma};
+static const Kernel *const kernels[] = {&kernel_avx512, &kernel_avx2, &kernel_scalar, &kernel_nofma,
+                                        NULL};
 
 static bool can_run(const Kernel *kernel) {
   if (kernel == &kernel_avx512)
@@ -20,20 +19,20 @@ static bool can_run(const Kernel *kernel) {
 }
 #else
 extern const Kernel kernel_scalar;
-static const Kernel *const kernels[] = {&kernel_scalar, &kernel_nofma};
+static const Kernel *const kernels[] = {&kernel_scalar, &kernel_nofma, NULL};
 
 static bool can_run(const Kernel *kernel) { return kernel != NULL; }
 #endif
 
 static const Kernel *fastest(void) {
-  for (size_t i = 0; i < LENGTH(kernels); i++)
+  for (size_t i = 0; kernels[i]; i++)
     if (can_run(kernels[i]))
       return kernels[i];
   return &kernel_nofma;
 }
 
 const Kernel *kernel_named(const char *name) {
-  for (size_t i = 0; i < LENGTH(kernels); i++)
+  for (size_t i = 0; kernels[i]; i++)
     if (strcmp(kernels[i]->name, name) == 0 && can_run(kernels[i]))
       return kernels[i];
   return NULL;

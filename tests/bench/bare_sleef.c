@@ -3,10 +3,11 @@
 #include <string.h>
 
 /* sleef.h declares a vector function only where the whole file is compiled for it. */
-#define BARE_COSINE(name, attributes, Vector, function)                                            \
-  attributes Vector function(Vector);                                                              \
-  attributes static void name(const double *angles, double *cosines, size_t count) {               \
-    for (size_t k = 0; k < count; k += sizeof(Vector) / sizeof *angles) {                          \
+#define BARE_COSINE(name, attribute, Vector, width, function)                                      \
+  __attribute__((attribute)) Vector function(Vector);                                              \
+  __attribute__((attribute)) static void name(const double *angles, double *cosines,               \
+                                              size_t count) {                                      \
+    for (size_t k = 0; k < count; k += (width)) {                                                  \
       Vector x;                                                                                    \
       memcpy(&x, angles + k, sizeof x);                                                            \
       x = function(x);                                                                             \
@@ -15,15 +16,15 @@
   }
 
 #if defined(__x86_64__) || defined(__aarch64__)
-BARE_COSINE(scalar_cosine, , double, Sleef_finz_cosd1_u10purecfma)
+BARE_COSINE(scalar_cosine, nothrow, double, 1, Sleef_finz_cosd1_u10purecfma)
 #else
-BARE_COSINE(scalar_cosine, , double, Sleef_cos_u10)
+BARE_COSINE(scalar_cosine, nothrow, double, 1, Sleef_cos_u10)
 #endif
 
 #if defined(__x86_64__)
 #include <immintrin.h>
-BARE_COSINE(avx2_cosine, __attribute__((target("avx2"))), __m256d, Sleef_finz_cosd4_u10avx2)
-BARE_COSINE(avx512_cosine, __attribute__((target("avx512f"))), __m512d, Sleef_finz_cosd8_u10avx512f)
+BARE_COSINE(avx2_cosine, target("avx2"), __m256d, 4, Sleef_finz_cosd4_u10avx2)
+BARE_COSINE(avx512_cosine, target("avx512f"), __m512d, 8, Sleef_finz_cosd8_u10avx512f)
 #endif
 
 BareCosine bare_cosine(const char *kernel) {

@@ -25,7 +25,7 @@ typedef struct {
   Lanes *values;
   Interval boxes[BOXES][VARIABLES];
   Lanes box_lanes[BOXES / LANES][VARIABLES]; /* the same boxes, as the kernels take them */
-  double angles[BOXES * ANGLES_PER_BOX];
+  _Alignas(64) double angles[BOXES * ANGLES_PER_BOX];
   Interval results[ENTRANTS][BOXES], mpfi_results[MPFI_BOXES];
   /* Seconds a box, in each round. */
   double kernel_times[ENTRANTS][ROUNDS], bare_times[ENTRANTS][ROUNDS], mpfi_times[ROUNDS];
@@ -75,7 +75,8 @@ static double time_kernel(Bench *bench, const Kernel *kernel, Interval *results)
 }
 
 static double time_bare(const Bench *bench, BareCosine cosine) {
-  double cosines[LANES * ANGLES_PER_BOX], start = thread_seconds();
+  _Alignas(64) double cosines[LANES * ANGLES_PER_BOX];
+  double start = thread_seconds();
   for (size_t first = 0; first < LENGTH(bench->angles); first += LENGTH(cosines))
     cosine(bench->angles + first, cosines, LENGTH(cosines));
   return (thread_seconds() - start) / BOXES;
@@ -140,7 +141,7 @@ static void print_figures(const Bench *bench) {
   printf("%-8s %10s %12s %9s %15s %11s\n", "path", "ns a box", "vs portable", "vs MPFI",
          "bare SLEEF, ns", "time / bare");
   printf("%-8s %10.0f\n", "MPFI", 1e9 * median(bench->mpfi_times, NULL));
-  double over_portable[ENTRANTS], over_mpfi[ENTRANTS];
+  double over_portable[ENTRANTS] = {0}, over_mpfi[ENTRANTS] = {0};
   for (unsigned k = 0; k < ENTRANTS; k++) {
     const double *times = bench->kernel_times[k], *bare = bench->bare_times[k];
     if (!kernel_named(entrants[k].name)) {
