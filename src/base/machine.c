@@ -1,8 +1,10 @@
 #include "base/machine.h"
 
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
@@ -58,4 +60,13 @@ uint64_t usable_memory_bytes(void) {
   if (!getrlimit(RLIMIT_AS, &limit) && limit.rlim_cur < bytes)
     bytes = limit.rlim_cur;
   return lower_to_cgroups(bytes);
+}
+
+/* A block this large has a mapping to itself. The advice covers all of it, because realloc can move
+ * a mapping without copying only while it is in one piece. */
+void prefer_huge_pages(void *block) {
+  size_t bytes = malloc_usable_size(block);
+  size_t before = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+  if (bytes > (size_t)32 << 20)
+    madvise((char *)block - before, before + bytes, MADV_HUGEPAGE);
 }

@@ -12,5 +12,7 @@ double thread_seconds(void);
 uint64_t peak_resident_bytes(void);
 /* What this process may use: the least of physical memory and its cgroup and address limits. */
 uint64_t usable_memory_bytes(void);
+/* Asks for huge pages under a large block from malloc that is read all over. */
+void prefer_huge_pages(void *block);
 
 #endif

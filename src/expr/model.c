@@ -53,6 +53,7 @@ static bool build_gradient(Model *model, Differentiator *d) {
   differentiate(d, &model->graph, model->objective, 0, UINT32_MAX - 1);
   for (size_t k = 0; k < d->partials.count; k++)
     model->gradient[d->partials.items[k].variable] = d->partials.items[k].node;
+  model->first_order_nodes = model->graph.nodes.count;
   return compile(model, ORDER_GRADIENT, model->gradient, model->dimension);
 }
 

@@ -21,6 +21,7 @@ typedef struct {
   Order order; /* the highest that has been built */
   Tape tapes[ORDER_COUNT];
   NodeId *gradient, *diagonal;
+  size_t first_order_nodes; /* f and its gradient are among this many first nodes */
   /* The Hessian off its diagonal: row i is entries[row_starts[i]] up to that of row i + 1. */
   size_t *row_starts;
   Partial *entries;

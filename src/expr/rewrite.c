@@ -49,9 +49,9 @@ static NodeId add_signed(Graph *graph, NodeId sum, NodeId node, bool negated) {
 static NodeId monomial(Graph *graph, NodeId coefficient, NodeId base, uint32_t degree) {
   NodeId power = graph_power(graph, base, (int32_t)degree);
   /* A term that cancels still says where f is defined, unless it is a power of a variable. */
-  if (coefficient == NODE_ZERO && graph_node(graph, base)->op != OP_VAR)
-    return graph_binary(graph, OP_MUL, NODE_ZERO, power);
-  return times(graph, coefficient, power);
+  if (coefficient == NODE_ZERO && graph_node(graph, base)->op == OP_VAR)
+    return NODE_ZERO;
+  return coefficient == NODE_ONE ? power : graph_binary(graph, OP_MUL, coefficient, power);
 }
 
 /* Merges the terms of equal degree in a sorted run with one base, and returns how many remain. */

@@ -32,6 +32,40 @@
     "discard a box, or fix it on a face, where f is monotone") \
   X(hessian_test, "hessian-test", SWITCH, "on|off", "on", "on", \
     "discard a box where f is concave in some variable") \
+  X(mean_value, "mean-value", SWITCH, "on|off", "off", "on", \
+    "bound and narrow a box by the mean-value form") \
+  X(propagation, "propagation", SWITCH, "on|off", "off", "on", \
+    "propagate f <= incumbent backwards through the expression (HC4)") \
+  X(stationarity, "stationarity", SWITCH, "on|off", "off", "on", \
+    "propagate the first-order optimality conditions likewise") \
+  X(shaving, "shaving", SWITCH, "on|off", "off", "on", \
+    "test slices of each side, and keep the hull of those that survive") \
+  X(second_order, "second-order", SWITCH, "on|off", "off", "on", \
+    "bound and narrow a box by the second-order Taylor form") \
+  X(convexity, "convexity", SWITCH, "on|off", "off", "on", \
+    "close a box by one local solve where f is proved convex") \
+  X(newton, "newton", SWITCH, "on|off", "off", "on", \
+    "narrow a box by interval Newton steps on the gradient") \
+  X(exclusion, "exclusion", SWITCH, "on|off", "off", "on", \
+    "exclude a region round the incumbent that holds no other local minimizer") \
+  X(uniqueness, "uniqueness", SWITCH, "on|off", "off", "on", \
+    "try to prove that each reported box holds exactly one local minimizer") \
+  X(rewrite, "rewrite", SWITCH, "on|off", "off", "on", \
+    "rewrite f into forms that overestimate less") \
+  X(local_search, "local-search", SWITCH, "on|off", "off", "on", \
+    "improve incumbents by GSL's BFGS") \
+  X(stochastic_search, "stochastic-search", SWITCH, "on|off", "off", "on", \
+    "look for incumbents by seeded random moves") \
+  X(probing, "probing", SWITCH, "on|off", "off", "on", \
+    "look for incumbents by a short search that assumes the lower bound is reached") \
+  X(decompose, "decompose", SWITCH, "on|off", "off", "on", \
+    "solve independent blocks apart, and chains and trees by dynamic programming") \
+  X(examine_root, "examine-root", SWITCH, "on|off", "off", "on", \
+    "examine the whole box before the first split") \
+  X(finish, "finish", CHOICE, "width|gap", "width", "gap", \
+    "what must meet eps-f in a finished box: the width of f on it, or its gap to the incumbent") \
+  X(depth_first, "depth-first", SWITCH, "on|off", "off", "on", \
+    "near the memory limit, go depth first instead of stopping") \
   X(cache, "cache", SWITCH, "on|off", "on", "off", \
     "remember one-variable subexpressions; changes only the time") \
   X(cover_limit, "cover-limit", LIMIT, "COUNT|none", "none", "20000", \

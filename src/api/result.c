@@ -1,0 +1,51 @@
+#include "search/result.h"
+
+#include <string.h>
+
+certmin_status certmin_result_status(const certmin_result *result) { return result->status; }
+
+const char *certmin_status_name(certmin_status status) {
+  static const char *const names[] = {"solved", "limit", "precision", "unbounded", "infeasible"};
+  return (size_t)status < LENGTH(names) ? names[status] : "unknown";
+}
+
+const char *certmin_result_message(const certmin_result *result) {
+  if (result->assumes_interior && !result->message[0])
+    return "the result holds only if the optimizers are interior to the box";
+  return result->message;
+}
+
+double certmin_result_lower(const certmin_result *result) { return result->f_lower; }
+double certmin_result_upper(const certmin_result *result) { return result->f_upper; }
+const double *certmin_result_best_point(const certmin_result *result) { return result->best_point; }
+size_t certmin_result_minimizers(const certmin_result *result) { return result->minimizers.count; }
+
+bool certmin_result_side(const certmin_result *result, size_t box, size_t variable, double *lower,
+                         double *upper) {
+  if (box >= result->minimizers.count || variable >= result->dimension)
+    return false;
+  Interval side = result->minimizers.sides[box * result->dimension + variable];
+  *lower = side.lo;
+  *upper = side.hi;
+  return true;
+}
+
+bool certmin_result_unique(const certmin_result *result, size_t box) {
+  return box < result->minimizers.count && result->minimizers.unique[box];
+}
+
+bool certmin_result_counter(const certmin_result *result, const char *name, uint64_t *value) {
+  for (int counter = 0; counter < COUNTER_COUNT; counter++) {
+    if (strcmp(counter_table[counter].name, name) == 0) {
+      *value = result->counters.of[counter];
+      return true;
+    }
+  }
+  return false;
+}
+
+void certmin_result_free(certmin_result *result) {
+  if (result)
+    result_clear(result);
+  free(result);
+}

@@ -1,0 +1,191 @@
+#include "search/conclude.h"
+
+#include "search/queue.h"
+#include "search/steps/unique.h"
+
+#include <stdio.h>
+
+/* Past this many sides in the list, reading them would delay an interrupt by seconds. */
+enum { MOST_SIDES_READ = 50000000, BATCH = 100000 };
+
+/* Moves the boxes that were never examined into the cover. False if they could not be. */
+static bool add_pending(Worker *worker, Clusters *cover) {
+  BoxList *list = &worker->search->list;
+  if (list_count(list) * worker->dimension > MOST_SIDES_READ)
+    return false;
+  size_t most = list_count(list) > BATCH ? 16 : MOST_CLUSTERS;
+  for (size_t i = 0; i < list_count(list); i++) {
+    double lower = list_read(list, i, worker->box);
+    if (!clusters_add(cover, worker->box, lower))
+      return false;
+    if (i % BATCH == BATCH - 1)
+      clusters_merge(cover, most);
+  }
+  return true;
+}
+
+static void drop_all(Clusters *cover) { cover->lowers.count = cover->sides.count = 0; }
+
+static bool cover_everything(Search *search, double lower) {
+  drop_all(&search->finished);
+  search->finished.coarse = true;
+  return clusters_add(&search->finished, search->root, lower);
+}
+
+/* Narrows each box that is proved to hold one local minimizer, and bounds f on it anew. */
+static void prove_each(Worker *worker, Uniqueness *prover, Clusters *cover, bool *unique) {
+  for (size_t k = 0; k < clusters_count(cover); k++) {
+    Interval *box = clusters_box(cover, k);
+    unique[k] = control_continue(worker->search->job.control) && prove_unique(prover, box);
+    if (unique[k])
+      cover->lowers.items[k] = greater(cover->lowers.items[k], evaluate(&worker->spare, box).lo);
+  }
+}
+
+/* A proof may show that two boxes hold the same minimizer, or that one is above the incumbent. */
+static void prove_uniqueness(Worker *worker, Clusters *cover, bool *unique) {
+  Uniqueness *prover = uniqueness_new(worker);
+  for (size_t count = 0; prover && count != clusters_count(cover);) {
+    count = clusters_count(cover);
+    prove_each(worker, prover, cover, unique);
+    if (count > 1) {
+      clusters_drop_above(cover, worker_cutoff(worker));
+      clusters_merge(cover, MOST_CLUSTERS);
+    }
+  }
+}
+
+static bool write_cover(const Worker *worker, const Problem *problem, Cover *written) {
+  const Clusters *cover = &worker->search->finished;
+  size_t dimension = problem_dimension(problem);
+  written->count = clusters_count(cover);
+  written->coarse |= cover->coarse;
+  written->sides = calloc(written->count * dimension + 1, sizeof(Interval));
+  for (size_t k = 0; written->sides && k < written->count; k++) {
+    Interval *box = written->sides + k * dimension;
+    for (size_t i = 0; i < dimension; i++)
+      box[i] = problem->bounds.items[i].outer;
+    for (size_t i = 0, used = 0; i < dimension; i++) {
+      if (used < worker->dimension && worker->model->variables[used] == i)
+        box[i] = clusters_box(cover, k)[used++];
+      else if (problem->bounds.items[i].inner.lo < problem->bounds.items[i].inner.hi)
+        written->unique[k] = false; /* f does not depend on it, so every value is as good */
+    }
+  }
+  return written->sides;
+}
+
+static bool write_best_point(const Worker *worker, const Problem *problem, Result *result) {
+  if (worker->search->best == INFINITY)
+    return true;
+  result->best_point = calloc(result->dimension + 1, sizeof *result->best_point);
+  if (!result->best_point)
+    return false;
+  for (size_t i = 0; i < result->dimension; i++) {
+    Bounds bounds = problem->bounds.items[i];
+    result->best_point[i] = iv_centre(bounds_near(bounds, iv_centre(bounds.outer)));
+  }
+  for (size_t i = 0; i < worker->dimension; i++)
+    result->best_point[worker->model->variables[i]] = worker->search->best_point[i];
+  return true;
+}
+
+static void say(Result *result, const char *message) {
+  snprintf(result->message, sizeof result->message, "%s", message);
+}
+
+/* A search that ran to its end left no box. Returns whether f may be defined anywhere. */
+static bool explain_nothing_left(const Worker *worker, Result *result) {
+  const Search *search = worker->search;
+  const uint64_t *counts = result->counters.of;
+  uint64_t by_tests = 0;
+  for (Counter c = COUNTER_DISCARDED_GRADIENT; c <= COUNTER_DISCARDED_EXCLUSION; c++)
+    by_tests += counts[c];
+  bool bounded = search->ceiling < search->best && counts[COUNTER_DISCARDED_BOUND] + by_tests;
+  bool interior = result->assumes_interior && by_tests;
+  result->status = CERTMIN_INFEASIBLE;
+  if (bounded && interior)
+    say(result, "no candidate is left: the given bound is beyond the optimum, or no optimizer is "
+                "interior");
+  else if (interior)
+    say(result, "no candidate is left under the assumption that optimizers are interior; use "
+                "--boundary safe");
+  else if (bounded)
+    say(result, "no candidate is left: the given bound is beyond the true optimum");
+  else
+    say(result, "f is defined at no point of the box");
+  result->assumes_interior &= !interior;
+  result->f_lower = interior ? search->root_lower : bounded ? search->ceiling : INFINITY;
+  return bounded || interior;
+}
+
+static void decide_status(const Search *search, Result *result) {
+  const Settings *settings = &search->job.settings;
+  bool proved = value_is_proved(settings, result->f_lower, result->f_upper);
+  if (result->stopped_by != STOP_NONE) {
+    result->status = CERTMIN_LIMIT;
+    say(result, proved ? "the value is proved, but the optimizers were still being narrowed" : "");
+  } else if (proved) {
+    result->status = CERTMIN_SOLVED;
+  } else if (result->f_lower == -INFINITY) {
+    result->status = CERTMIN_UNBOUNDED;
+    say(result, "no finite bound could be proved: f may have a pole, overflow, or go on without "
+                "limit along an infinite side");
+  } else {
+    result->status = CERTMIN_PRECISION;
+    say(result, result->best_point ? "doubles cannot reach the tolerance"
+                                   : "no point was found where f is provably defined and finite");
+  }
+  if (result->f_lower > search->job.assumed)
+    say(result, "the given bound is beyond the true optimum");
+}
+
+/* Leaves the cover in search->finished, and sets f_lower. */
+static bool gather_cover(Worker *worker, Result *result) {
+  Search *search = worker->search;
+  Clusters *cover = &search->finished;
+  result->f_lower = lesser(queue_lower(search), search_cutoff(search));
+  /* Until a point confirms the user's bound, the boxes dropped for it may hold the minimizers. */
+  if (search->ceiling < search->best || search->lost_lower < INFINITY ||
+      !add_pending(worker, cover))
+    return cover_everything(search, result->f_lower);
+  clusters_drop_above(cover, search_cutoff(search));
+  bool all_small = true;
+  for (size_t k = 0; k < clusters_count(cover); k++)
+    all_small &= box_is_small(worker->model, worker->settings, clusters_box(cover, k));
+  clusters_merge(cover, MOST_CLUSTERS);
+  if (worker->settings->uniqueness && result->stopped_by == STOP_NONE)
+    prove_uniqueness(worker, cover, result->minimizers.unique);
+
+  double lower = search->best;
+  for (size_t k = 0; k < clusters_count(cover); k++) {
+    lower = lesser(lower, cover->lowers.items[k]);
+    cover->coarse |= !all_small && !result->minimizers.unique[k] &&
+                     !box_is_small(worker->model, worker->settings, clusters_box(cover, k));
+  }
+  result->f_lower = greater(result->f_lower, lower);
+  return true;
+}
+
+bool conclude(Worker *worker, const Problem *problem, Result *result) {
+  Search *search = worker->search;
+  queue_purge(worker);
+  clusters_drop_above(&search->finished, search_cutoff(search));
+  size_t left = list_count(&search->list) + clusters_count(&search->finished);
+  bool lost = search->lost_lower < INFINITY;
+  result->dimension = problem_dimension(problem);
+  result->assumes_interior = worker->settings->boundary == BOUNDARY_ASSUME_INTERIOR;
+  result->stopped_by = list_count(&search->list) || lost ? search->job.control->stop : STOP_NONE;
+  result->minimizers.unique = calloc(left + 1 < MOST_CLUSTERS ? left + 1 : MOST_CLUSTERS, 1);
+  bool exhausted = !left && !lost;
+  bool ok = result->minimizers.unique && (exhausted || gather_cover(worker, result));
+  counters_merge(&result->counters, &worker->counters);
+  if (exhausted && explain_nothing_left(worker, result))
+    ok = ok && cover_everything(search, result->f_lower);
+  result->f_upper = search->best;
+  ok = ok && write_best_point(worker, problem, result) &&
+       write_cover(worker, problem, &result->minimizers);
+  if (!exhausted)
+    decide_status(search, result);
+  return ok;
+}

@@ -1,0 +1,10 @@
+/* The paper's step 6: from the lists at the end of a search to its result. */
+#ifndef SEARCH_CONCLUDE_H
+#define SEARCH_CONCLUDE_H
+
+#include "search/worker.h"
+
+/* Sets the status, bounds, best point, cover and message. False if memory ran out. */
+bool conclude(Worker *worker, const Problem *problem, Result *result);
+
+#endif

@@ -1,0 +1,48 @@
+/* What all the searches of one solve share: its limits, its callback and its trace. */
+#ifndef SEARCH_CONTROL_H
+#define SEARCH_CONTROL_H
+
+#include "search/options.h"
+#include "search/result.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+typedef struct {
+  double start, deadline;
+  uint64_t node_limit;
+  _Atomic uint64_t nodes;
+  _Atomic Stop stop;
+  /* The rest belongs to the thread that called certmin_solve. */
+  pthread_t caller;
+  certmin_callback callback;
+  void *user;
+  double next_call;
+  bool maximize;
+  Interval bounds; /* on the minimum, as last published */
+  uint64_t pending;
+  Result *traced; /* NULL without the trace option */
+} Control;
+
+void control_init(Control *control, const Settings *settings, bool maximize,
+                  certmin_callback callback, void *user);
+/* The first reason stays. */
+void control_stop(Control *control, Stop reason);
+/* False once the solve must end. Calls the callback when that is due. */
+bool control_continue(Control *control);
+/* Counts a node, unless the node limit forbids it. */
+bool control_admit_node(Control *control);
+/* Sets the bounds that the callback and the trace see. Only the caller's thread has any effect. */
+void control_publish(Control *control, Interval bounds, uint64_t pending);
+/* Adds the bounds last published to the trace. */
+void control_trace(Control *control);
+
+/* Whether [lower, upper] proves the value to the tolerance. */
+bool value_is_proved(const Settings *settings, double lower, double upper);
+
+static inline double tolerance_at(const Settings *settings, double value) {
+  return isfinite(value) ? greater(settings->eps_f, settings->rel_eps_f * fabs(value))
+                         : settings->eps_f;
+}
+
+#endif

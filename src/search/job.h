@@ -1,0 +1,28 @@
+/* One problem to minimize by branch and bound, alone or as a part of a larger solve. */
+#ifndef SEARCH_JOB_H
+#define SEARCH_JOB_H
+
+#include "expr/problem.h"
+#include "interval/kernel.h"
+#include "search/control.h"
+
+/* Borrows everything that it points to. Arrays have an item for each variable of the problem. */
+typedef struct {
+  Settings settings; /* with a number for the memory limit */
+  const Kernel *kernel;
+  Control *control;
+  /* What is known already. Whoever makes a Job sets the numbers, and the arrays are optional. */
+  const double *start; /* a point to try first */
+  const Interval *box; /* holds every global minimizer */
+  double lower;        /* a bound on the minimum */
+  double assumed;      /* a value that the user says is reached, or infinity */
+  /* The solve's own objective is this one plus something in `rest`. IV_ENTIRE if it is no such
+   * sum, or this job's bounds are not to be published. */
+  Interval rest;
+} Job;
+
+/* Fills a zeroed result with bounds on the minimum of the problem's `objective` node. False if
+ * there was not memory enough to start; the caller clears the result either way. */
+bool branch_and_bound(const Problem *problem, const Job *job, Result *result);
+
+#endif

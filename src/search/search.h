@@ -1,0 +1,55 @@
+/* The state that the threads of one branch and bound share. A Search borrows its model. */
+#ifndef SEARCH_SEARCH_H
+#define SEARCH_SEARCH_H
+
+#include "expr/cone.h"
+#include "search/clusters.h"
+#include "search/job.h"
+#include "search/list.h"
+
+typedef struct Search {
+  Job job;
+  const Model *model;
+  Cones cones; /* `of` is NULL if there are none */
+  Arena arena;
+  Interval *root;    /* the first box */
+  double root_lower; /* holds whatever the user assumes */
+  double ceiling;    /* from the user's upper bound: no box above it is kept */
+  bool probe;        /* a heuristic's own search, which proves nothing for the solve */
+  uint64_t node_budget;
+
+  _Atomic double best; /* the incumbent: f is defined and at most this at best_point */
+
+  /* `lock` guards everything below. */
+  pthread_mutex_t lock;
+  pthread_cond_t wake;
+  double *best_point; /* valid if best is finite */
+  BoxList list;
+  Clusters finished;
+  double finished_lower;
+  double stuck_lower; /* the least bound of a finished box that could not meet the tolerance */
+  double lost_lower;  /* the least bound of a box that could not be stored */
+  double *held;       /* the bound of the box that each thread holds, or infinity */
+  unsigned threads, busy, waiting;
+  uint64_t nodes;
+  uint64_t settled_at; /* the node at which the value became final, or UINT64_MAX */
+  uint64_t purged_at;
+  bool over;
+} Search;
+
+/* The arrays of `job` are ignored: `root` is in the model's variables. False if memory ran out;
+ * call search_free either way. */
+bool search_init(Search *search, const Model *model, const Job *job, const Interval *root);
+void search_free(Search *search);
+
+/* A box whose lower bound exceeds this holds no global minimizer. */
+static inline double search_cutoff(const Search *search) {
+  return lesser(atomic_load_explicit(&search->best, memory_order_relaxed), search->ceiling);
+}
+
+/* Runs the loop on the search's threads until it ends. `counters` and `cpu_seconds` receive those
+ * of the threads other than `first`. */
+struct Worker;
+void search_run(struct Worker *first, Counters *counters, double *cpu_seconds);
+
+#endif

@@ -1,0 +1,116 @@
+#include "search/split.h"
+
+/* Away from zero in steps that reach any magnitude soon. */
+static double outward(double x) { return x < 1 ? 1 : lesser(x * greater(4, sqrt(x)), DBL_MAX); }
+
+static double cut_unbounded(Interval side) {
+  if (side.lo < 0 && side.hi > 0)
+    return 0;
+  return side.lo >= 0 ? outward(side.lo) : -outward(-side.hi);
+}
+
+/* The smear rule also chooses where to bisect. Kinks and edges of domains are often at zero. A side
+ * of many orders of magnitude is halved in its exponent. Any other is cut off its middle, where a
+ * symmetric problem has the minimizer that both halves would keep. */
+static double cut_with_care(Worker *worker, size_t variable, Interval side) {
+  double far = iv_magnitude(side), near = greater(1, greater(side.lo, -side.hi));
+  bool vast = far > 1e8 * near;
+  if (side.lo < 0 && side.hi > 0 &&
+      (vast || evaluator_variable_flaws(&worker->whole, variable) & FLAW_SEVERE))
+    return 0;
+  if (vast)
+    return copysign(sqrt(near) * sqrt(far), side.lo + side.hi);
+  return 0.53125 * side.lo + 0.46875 * side.hi;
+}
+
+static bool strictly_inside(Interval side, double x) { return side.lo < x && x < side.hi; }
+
+/* Returns the number of pieces, which is less than `parts` where doubles run out. Cuts stay inside
+ * the inner bounds, so that every piece holds a feasible double. */
+static unsigned cut_side(Worker *worker, size_t variable, unsigned parts, Interval *pieces) {
+  Interval side = worker->box[variable];
+  Interval room = iv_meet(side, worker->model->bounds[variable].inner);
+  Interval gap = worker->has_gaps ? worker->gaps[variable] : IV_EMPTY;
+  if (parts == 2 && gap.lo < gap.hi && iv_inside(gap, room) &&
+      iv_width(gap) >= iv_width(room) / 8) {
+    pieces[0] = (Interval){side.lo, gap.lo};
+    pieces[1] = (Interval){gap.hi, side.hi};
+    return 2;
+  }
+  double single = NAN;
+  if (!iv_is_bounded(room))
+    single = cut_unbounded(room);
+  else if (parts == 2 && worker->settings->direction == DIRECTION_SMEAR)
+    single = cut_with_care(worker, variable, room);
+
+  unsigned count = 0;
+  for (unsigned k = 1; isnan(single) && parts > 2 && k < parts; k++) {
+    double cut = room.lo / parts * (parts - k) + room.hi / parts * k;
+    if (strictly_inside(room, cut) && cut > side.lo) {
+      pieces[count++] = (Interval){side.lo, cut};
+      side.lo = cut;
+    }
+  }
+  if (!count) {
+    double cut = strictly_inside(room, single) ? single : iv_centre(room);
+    pieces[count++] = (Interval){side.lo, cut};
+    side.lo = cut;
+  }
+  pieces[count] = side;
+  return count + 1;
+}
+
+/* Keeps the children in order of falling promise, so that a dive takes the best first. */
+static void add_child(Worker *worker, Child child) {
+  Interval *box = evaluator_box(&worker->spare);
+  for (unsigned k = 0; k < worker->cut_count; k++)
+    box[worker->cut_variables[k]] = child.sides[k];
+  worker_count(worker, COUNTER_F);
+  child.f = evaluate(&worker->spare, box);
+  if (iv_is_empty(child.f)) {
+    worker_record_fate(worker, box, COUNTER_DISCARDED_UNDEFINED);
+    return;
+  }
+  /* The lower bound of f on the box exceeds a value that f reaches. */
+  child.f.lo = greater(child.f.lo, worker->lower);
+  if (child.f.lo > worker_cutoff(worker)) {
+    worker_record_fate(worker, box, COUNTER_DISCARDED_BOUND);
+    return;
+  }
+  Child *place = worker->children + worker->child_count++;
+  for (;
+       place > worker->children && (place[-1].f.lo < child.f.lo ||
+                                    (place[-1].f.lo == child.f.lo && place[-1].f.hi < child.f.hi));
+       place--)
+    *place = place[-1];
+  *place = child;
+}
+
+void list_whole(Worker *worker) {
+  worker->cut_count = 0;
+  evaluator_load(&worker->spare, worker->box);
+  add_child(worker, (Child){0});
+}
+
+bool split(Worker *worker) {
+  choose_directions(worker);
+  if (!worker->cut_count)
+    return false;
+  Interval pieces[MOST_PARTS];
+  Interval *starts[MOST_SIDES], *next = pieces;
+  unsigned counts[MOST_SIDES], total = 1;
+  for (unsigned k = 0; k < worker->cut_count; k++) {
+    starts[k] = next;
+    counts[k] = cut_side(worker, worker->cut_variables[k], worker->settings->split.parts, next);
+    next += counts[k];
+    total *= counts[k];
+  }
+  evaluator_load(&worker->spare, worker->box);
+  Child child = {0};
+  for (unsigned index = 0; index < total; index++) {
+    for (unsigned k = 0, rest = index; k < worker->cut_count; rest /= counts[k++])
+      child.sides[k] = starts[k][rest % counts[k]];
+    add_child(worker, child);
+  }
+  return true;
+}

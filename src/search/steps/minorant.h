@@ -1,0 +1,32 @@
+/* A separable quadratic that lies below f on the box,
+ *
+ *   f(x) >= f(c) + sum of slope[i] d[i] + curvature[i] d[i]^2 / 2,   d = x - c,
+ *
+ * for some slopes in the given intervals. The mean-value form, the second-order form and a proof of
+ * convexity each supply one, and this turns it into a bound and a narrower box. */
+#ifndef SEARCH_STEPS_MINORANT_H
+#define SEARCH_STEPS_MINORANT_H
+
+#include "search/worker.h"
+
+typedef struct {
+  Interval *slopes;
+  double *curvatures;
+  Interval *offsets; /* d on the box */
+  double *minima;
+} Minorant;
+
+/* In the worker's arena, with zero curvatures. NULL if memory ran out. */
+Minorant *minorant_new(Worker *worker);
+/* Sets the offsets from the point that `at` holds, and the slopes to those of `whole`, which is the
+ * mean-value form. False if that does not hold: f must be Lipschitz in each variable that moves. */
+bool minorant_start(Minorant *minorant, Worker *worker, const Evaluator *at);
+/* Whether a variable can have a curvature of its own: it moves, and f is smooth in it. */
+bool minorant_can_curve(Worker *worker, size_t variable);
+/* False if the box holds no candidate. */
+bool minorant_apply(Minorant *minorant, Worker *worker, const Evaluator *at);
+
+/* x - c on a side. A coordinate of c that is not a point is the whole side, and does not move. */
+Interval offset_from(Interval side, Interval coordinate);
+
+#endif

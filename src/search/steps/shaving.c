@@ -1,0 +1,161 @@
+/* Shaving with constructive disjunction. A side is cut into slices, which run in the lanes of its
+ * cone. A slice holds no candidate if f is undefined or above the cutoff on it, or if f is
+ * Lipschitz in the variable there and its slope fails the condition. Every candidate is in a
+ * surviving slice, so each node of the cone narrows to its hull over those. That tightens the terms
+ * of one variable before the next is shaved. */
+#include "search/steps/candidates.h"
+#include "search/steps/steps.h"
+
+enum { MOST_PASSES = 4 };
+
+typedef struct {
+  Lanes *values;  /* the registers of f's part of the cone */
+  unsigned alive; /* lanes that survived, and have not been sliced again */
+  unsigned faces;
+} Pass;
+
+typedef struct {
+  Pass passes[MOST_PASSES];
+  unsigned count;
+} Shaving;
+
+static void *prepare(Worker *worker) {
+  const Cones *cones = &worker->search->cones;
+  Shaving *shaving = cones->of ? arena_array(&worker->arena, Shaving, 1) : NULL;
+  for (unsigned p = 0; shaving && p < MOST_PASSES; p++)
+    shaving->passes[p].values = arena_array(&worker->arena, Lanes, cones->most_registers);
+  return shaving;
+}
+
+/* Cuts `side` into the lanes from `first` up to `end`. */
+static void slice(Lanes *lanes, Interval side, unsigned first, unsigned end) {
+  double step = side.hi / (end - first) - side.lo / (end - first), cut = side.lo;
+  for (unsigned lane = first; lane < end; lane++) {
+    lanes->lo[lane] = cut;
+    cut = lane + 1 == end ? side.hi : clamp(cut + step, side);
+    lanes->hi[lane] = cut;
+  }
+}
+
+/* A face gets a lane of its own, so that the slices need a slope of zero. */
+static void run_pass(Worker *worker, size_t variable, Interval side, Interval condition,
+                     Pass *pass) {
+  const Cone *cone = &worker->search->cones.of[variable];
+  Bounds bounds = worker->model->bounds[variable];
+  Lanes *registers = worker->registers;
+  bool on_lower = condition.hi > 0, on_upper = condition.lo < 0;
+  lane_set(registers, 0, iv_meet(side, lower_face(bounds)));
+  lane_set(registers, LANES - 1, iv_meet(side, upper_face(bounds)));
+  slice(registers, side, on_lower, LANES - on_upper);
+  pass->faces = (unsigned)on_lower | (unsigned)on_upper << (LANES - 1);
+  worker->counters.of[COUNTER_SLICES] += LANES;
+
+  LaneFlaws flaws = cone_run_value(cone, worker->whole.kernel, registers);
+  double cutoff = worker_cutoff(worker);
+  pass->alive = 0;
+  for (unsigned lane = 0; lane < LANES; lane++)
+    if (!(lane_flaws(flaws, lane) & FLAW_EMPTY) && registers[cone->f].lo[lane] <= cutoff)
+      pass->alive |= 1U << lane;
+  memcpy(pass->values, registers, (cone->value_steps + 1) * sizeof *registers);
+  if (!pass->alive || !worker->settings->gradient_test)
+    return;
+  cone_run_slope(cone, worker->whole.kernel, registers);
+  for (unsigned lane = 0; lane < LANES; lane++) {
+    Interval allowed = {lane == LANES - 1 ? condition.lo : 0, lane == 0 ? condition.hi : 0};
+    if (!(lane_flaws(flaws, lane) & FLAW_SEVERE) &&
+        !iv_touches(lane_get(&registers[cone->slope], lane), allowed))
+      pass->alive &= ~(1U << lane);
+  }
+}
+
+static Interval hull_of(const Shaving *shaving, uint32_t position) {
+  Interval hull = IV_EMPTY;
+  for (const Pass *pass = shaving->passes; pass < shaving->passes + shaving->count; pass++)
+    for (unsigned alive = pass->alive; alive; alive &= alive - 1)
+      hull = iv_hull(hull, lane_get(&pass->values[position], (unsigned)__builtin_ctz(alive)));
+  return hull;
+}
+
+/* Takes out the surviving slice with the least bound, unless that is a face. */
+static bool take_lowest(Shaving *shaving, const Cone *cone, Interval *side) {
+  Pass *from = NULL;
+  unsigned lowest = 0;
+  for (Pass *pass = shaving->passes; pass < shaving->passes + shaving->count; pass++) {
+    for (unsigned alive = pass->alive; alive; alive &= alive - 1) {
+      unsigned lane = (unsigned)__builtin_ctz(alive);
+      if (!from || pass->values[cone->f].lo[lane] < from->values[cone->f].lo[lowest]) {
+        from = pass;
+        lowest = lane;
+      }
+    }
+  }
+  if (!from || from->faces >> lowest & 1)
+    return false;
+  from->alive &= ~(1U << lowest);
+  *side = lane_get(from->values, lowest);
+  return true;
+}
+
+static void note_widest_gap(Worker *worker, const Shaving *shaving, size_t variable) {
+  Interval slices[MOST_PASSES * LANES];
+  size_t count = 0;
+  for (const Pass *pass = shaving->passes; pass < shaving->passes + shaving->count; pass++) {
+    for (unsigned alive = pass->alive; alive; alive &= alive - 1) {
+      Interval next = lane_get(pass->values, (unsigned)__builtin_ctz(alive));
+      size_t place = count++;
+      for (; place && slices[place - 1].lo > next.lo; place--)
+        slices[place] = slices[place - 1];
+      slices[place] = next;
+    }
+  }
+  double reached = INFINITY;
+  for (size_t k = 0; k < count; k++) {
+    if (reached < slices[k].lo)
+      worker_note_gap(worker, variable, (Interval){reached, slices[k].lo});
+    reached = k ? greater(reached, slices[k].hi) : slices[k].hi;
+  }
+}
+
+/* Slicing further pays while it still separates slices that hold candidates from others. */
+static bool worth_another_pass(const Shaving *shaving) {
+  return shaving->count < MOST_PASSES &&
+         __builtin_popcount(shaving->passes[shaving->count - 1].alive) <= LANES - 2;
+}
+
+static bool shave(Worker *worker, Shaving *shaving, size_t variable) {
+  const Cone *cone = &worker->search->cones.of[variable];
+  Interval side = worker->box[variable];
+  cone_load(cone, worker->at_candidates, worker->registers);
+  run_pass(worker, variable, side, slope_condition(worker, variable, side), shaving->passes);
+  for (shaving->count = 1; worth_another_pass(shaving) && take_lowest(shaving, cone, &side);)
+    run_pass(worker, variable, side, iv_point(0), &shaving->passes[shaving->count++]);
+
+  for (uint32_t position = 0; position <= cone->value_steps; position++) {
+    Interval *value = &worker->at_candidates[cone->nodes[position]];
+    *value = iv_meet(*value, hull_of(shaving, position));
+    if (iv_is_empty(*value))
+      return false;
+  }
+  note_widest_gap(worker, shaving, variable);
+  return worker_narrow(worker, variable, worker->at_candidates[FIRST_VARIABLE + variable]);
+}
+
+static bool apply(Worker *worker, void *scratch) {
+  if (!candidates_refresh(worker))
+    return false;
+  for (size_t i = 0; i < worker->dimension; i++) {
+    if (iv_is_bounded(worker->box[i]) &&
+        side_is_splittable(worker->model->bounds[i], worker->box[i]) && !shave(worker, scratch, i))
+      return false;
+    if (i % 1024 == 1023 && !control_continue(worker->search->job.control))
+      break;
+  }
+  return worker_raise_lower(worker, worker->at_candidates[worker->model->objective].lo);
+}
+
+const Step shaving_step = {.prepare = prepare,
+                           .apply = apply,
+                           .order = ORDER_GRADIENT,
+                           .costly = true,
+                           .discarded = COUNTER_DISCARDED_SHAVING,
+                           .narrowed = COUNTER_NARROWED_SHAVING};

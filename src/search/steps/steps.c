@@ -1,0 +1,115 @@
+#include "search/steps/steps.h"
+
+#define ROW(name)                                                                                  \
+  { &name##_step, offsetof(Settings, name) }
+
+/* In the order in which they run. */
+static const struct {
+  const Step *step;
+  size_t switch_offset;
+} table[] = {
+    ROW(exclusion),    ROW(gradient_test), ROW(hessian_test), ROW(mean_value), ROW(propagation),
+    ROW(stationarity), ROW(shaving),       ROW(second_order), ROW(convexity),  ROW(newton),
+};
+
+enum { MOST_ROUNDS = 12, LONGEST_REST = 64 };
+
+struct StepState {
+  const Step *step;
+  void *scratch;
+  unsigned rest, resting; /* turns to sit out after a failure, and those left of them */
+};
+
+static bool is_on(const Settings *settings, size_t row) {
+  return *(const bool *)((const char *)settings + table[row].switch_offset);
+}
+
+Order steps_order(const Settings *settings) {
+  Order order = ORDER_VALUE;
+  for (size_t row = 0; row < LENGTH(table); row++)
+    if (is_on(settings, row) && table[row].step->order > order)
+      order = table[row].step->order;
+  return order;
+}
+
+bool steps_reshape_boxes(const Settings *settings) {
+  for (size_t row = 0; row < LENGTH(table); row++)
+    if (is_on(settings, row) && table[row].step != &gradient_test_step &&
+        table[row].step != &hessian_test_step)
+      return true;
+  return false;
+}
+
+bool steps_prepare(Worker *worker) {
+  worker->steps = arena_array(&worker->arena, struct StepState, LENGTH(table));
+  for (size_t row = 0; !worker->arena.failed && row < LENGTH(table); row++) {
+    const Step *step = table[row].step;
+    if (!is_on(worker->settings, row) || step->order > worker->model->order)
+      continue;
+    void *scratch = step->prepare ? step->prepare(worker) : NULL;
+    if (scratch || !step->prepare)
+      worker->steps[worker->step_count++] = (struct StepState){.step = step, .scratch = scratch};
+  }
+  return !worker->arena.failed;
+}
+
+static bool run_step(Worker *worker, struct StepState *state) {
+  const Step *step = state->step;
+  if (state->resting) {
+    state->resting--;
+    return true;
+  }
+  bool earlier_progress = worker->progressed;
+  worker->narrowed = worker->progressed = false;
+  bool kept = step->apply(worker, state->scratch);
+  if (!kept)
+    worker_record_fate(worker, evaluator_box(&worker->whole), step->discarded);
+  else if (worker->narrowed)
+    worker_count(worker, step->narrowed);
+  if (step->costly && (!kept || worker->progressed))
+    state->rest /= 4;
+  else if (step->costly)
+    state->resting = (state->rest += state->rest < 4 * LONGEST_REST ? state->rest / 4 + 1 : 0) / 4;
+  worker->progressed |= earlier_progress;
+  return kept;
+}
+
+/* f on a listed box is known. On a narrowed one it may now be undefined or too high. */
+static bool check_bound(Worker *worker, bool narrowed) {
+  Interval f = IV_ENTIRE;
+  if (narrowed) {
+    worker_count(worker, COUNTER_F);
+    evaluator_reach(&worker->whole, ORDER_VALUE);
+    f = evaluator_f(&worker->whole);
+  }
+  if (!iv_is_empty(f) && worker_raise_lower(worker, f.lo))
+    return true;
+  worker_record_fate(worker, worker->box,
+                     iv_is_empty(f) ? COUNTER_DISCARDED_UNDEFINED : COUNTER_DISCARDED_BOUND);
+  return false;
+}
+
+static bool nothing_more_to_gain(const Worker *worker) {
+  const Settings *settings = worker->settings;
+  return value_is_proved(settings, worker->lower, worker->search->best) &&
+         (settings->goal == GOAL_VALUE || box_is_small(worker->model, settings, worker->box));
+}
+
+bool steps_apply(Worker *worker) {
+  worker->candidates = CANDIDATES_UNKNOWN;
+  for (unsigned round = 0;; round++) {
+    evaluator_load(&worker->whole, worker->box);
+    worker->counted = ORDER_VALUE;
+    if (!check_bound(worker, round > 0))
+      return false;
+    worker->progressed = false;
+    for (unsigned i = 0; i < worker->step_count; i++)
+      if (!run_step(worker, &worker->steps[i]))
+        return false;
+    if (!worker->progressed || round + 1 == MOST_ROUNDS || nothing_more_to_gain(worker) ||
+        !control_continue(worker->search->job.control))
+      return true;
+    if (worker->candidates == CANDIDATES_CURRENT)
+      worker->candidates = CANDIDATES_OLD;
+  }
+}

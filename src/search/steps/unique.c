@@ -1,0 +1,124 @@
+#include "search/steps/unique.h"
+
+#include "interval/scalar.h"
+#include "search/steps/convex.h"
+
+struct Uniqueness {
+  Worker *worker;
+  Convex *convex;
+  Evaluator on_region;
+  Interval *region, *minimizer;
+};
+
+Uniqueness *uniqueness_new(Worker *worker) {
+  Arena *arena = &worker->arena;
+  Convex *convex = convex_new(worker);
+  Uniqueness *prover = convex ? arena_array(arena, Uniqueness, 1) : NULL;
+  if (!prover)
+    return NULL;
+  *prover = (Uniqueness){.worker = worker,
+                         .convex = convex,
+                         .region = arena_array(arena, Interval, worker->dimension),
+                         .minimizer = arena_array(arena, Interval, worker->dimension)};
+  evaluator_init(&prover->on_region, worker->model, worker->whole.kernel, false, arena);
+  return arena->failed ? NULL : prover;
+}
+
+/* A variable in which f is strictly monotone is on a face at every local minimizer of the region.
+ * Sets `side` to that face or to a fixed variable's value, or else leaves it and marks the variable
+ * as moving. False if the variable rules out a proof. */
+static bool classify(Uniqueness *prover, size_t i, Interval *side) {
+  Bounds bounds = prover->worker->model->bounds[i];
+  Interval slope = evaluator_slope(&prover->on_region, i);
+  unsigned flaws = evaluator_variable_flaws(&prover->on_region, i);
+  prover->convex->moving[i] = false;
+  if (iv_is_point(bounds.outer))
+    return true;
+  if (flaws & FLAW_SEVERE || !iv_is_bounded(*side))
+    return false;
+  if (iv_contains(slope, 0)) {
+    prover->convex->moving[i] = true;
+    return !flaws && bounds.inner.lo < bounds.inner.hi;
+  }
+  Interval face = slope.lo > 0 ? lower_face(bounds) : upper_face(bounds);
+  bool reaches = iv_is_bounded(face) && iv_inside(face, *side);
+  *side = face;
+  return reaches;
+}
+
+/* f(x) - f(c) >= sum of m_i d_i^2 / 2 - |g_i d_i|, and no term is below -g_i^2 / 2 m_i. With s the
+ * sum of the g_i^2 / m_i, f exceeds f(c) wherever some |d_i| > 2 sqrt(s / m_i). If that leaves out
+ * every end of the region that is not a face, the least point of the region is a local minimizer.
+ */
+static bool confine(Uniqueness *prover, const Interval *region, Interval *minimizer) {
+  const Convex *convex = prover->convex;
+  const Model *model = prover->worker->model;
+  double sum = DBL_MIN;
+  for (size_t i = 0; i < model->dimension; i++)
+    if (convex->moving[i])
+      sum = add_up(sum,
+                   div_up(iv_sqr(evaluator_slope(&convex->at_point, i)).hi, convex->curvatures[i]));
+  for (size_t i = 0; i < model->dimension; i++) {
+    if (!convex->moving[i])
+      continue;
+    double radius = mul_up(2, sqrt_up(div_up(sum, convex->curvatures[i])));
+    Interval outer = model->bounds[i].outer;
+    Interval side = iv_add(evaluator_box(&convex->at_point)[i], (Interval){-radius, radius});
+    if ((side.lo <= region[i].lo && region[i].lo > outer.lo) ||
+        (side.hi >= region[i].hi && region[i].hi < outer.hi))
+      return false;
+    minimizer[i] = iv_meet(side, outer);
+  }
+  return true;
+}
+
+/* Strict convexity in the moving variables allows at most one local minimizer, and `confine` shows
+ * that there is one. */
+bool enclose_only_minimizer(Uniqueness *prover, const Interval *region, const double *near,
+                            Interval *minimizer) {
+  Worker *worker = prover->worker;
+  Convex *convex = prover->convex;
+  worker_count(worker, COUNTER_F);
+  evaluate(&prover->on_region, region);
+  if (prover->on_region.flaws & FLAW_UNDEFINED)
+    return false;
+  worker_slopes_at(worker, &prover->on_region);
+  for (size_t i = 0; i < worker->dimension; i++) {
+    minimizer[i] = region[i];
+    if (!classify(prover, i, &minimizer[i]))
+      return false;
+    convex->point[i] = near ? clamp(near[i], minimizer[i]) : iv_centre(minimizer[i]);
+  }
+  worker_count(worker, COUNTER_HESSIAN);
+  evaluator_reach(&prover->on_region, ORDER_HESSIAN);
+  if (!convex_prove(convex, &prover->on_region))
+    return false;
+  convex_descend(convex, worker, minimizer);
+
+  /* The gradient must be that at the true faces, which no double need equal. */
+  Interval *centre = evaluator_box(&convex->at_point);
+  bool widened = false;
+  for (size_t i = 0; i < worker->dimension; i++) {
+    if (!convex->moving[i] && !iv_equal(centre[i], minimizer[i])) {
+      centre[i] = minimizer[i];
+      widened = true;
+    }
+  }
+  if (widened) {
+    evaluator_load(&convex->at_point, centre);
+    worker_slopes_at(worker, &convex->at_point);
+  }
+  return confine(prover, region, minimizer);
+}
+
+bool prove_unique(Uniqueness *prover, Interval *box) {
+  const Model *model = prover->worker->model;
+  for (size_t i = 0; i < model->dimension; i++) {
+    double extra = iv_width(box[i]) / 8 + 0x1p-27 * iv_magnitude(box[i]) + 0x1p-30;
+    prover->region[i] = iv_meet(iv_add(box[i], (Interval){-extra, extra}), model->bounds[i].outer);
+  }
+  if (!enclose_only_minimizer(prover, prover->region, NULL, prover->minimizer))
+    return false;
+  memcpy(box, prover->minimizer, model->dimension * sizeof *box);
+  return true;
+}

@@ -1,0 +1,18 @@
+/* Proves that a region holds exactly one local minimizer, and encloses it. */
+#ifndef SEARCH_STEPS_UNIQUE_H
+#define SEARCH_STEPS_UNIQUE_H
+
+#include "search/worker.h"
+
+typedef struct Uniqueness Uniqueness;
+
+/* In the worker's arena. NULL if the model has no Hessian to prove it with, or memory ran out. */
+Uniqueness *uniqueness_new(Worker *worker);
+/* On success `minimizer` lies in `region` and holds its one local minimizer. `near` is a guess at
+ * that, or NULL. */
+bool enclose_only_minimizer(Uniqueness *prover, const Interval *region, const double *near,
+                            Interval *minimizer);
+/* The same for a little more than `box`, which on success is replaced by the enclosure. */
+bool prove_unique(Uniqueness *prover, Interval *box);
+
+#endif
