@@ -1,0 +1,107 @@
+#include "harness/bench/job.h"
+
+#include "harness/bench/outputs.h"
+#include "harness/escape.h"
+#include "harness/file.h"
+#include "harness/report/phrase.h"
+#include "harness/sweep/child.h"
+#include "harness/sweep/interrupt.h"
+#include "harness/sweep/meter.h"
+
+/* ibexopt counts CPU time, and looks at its clock only between boxes. */
+static double kill_after(const Options *options) {
+  double limit = options_resolve(options).time_limit;
+  return isfinite(limit) ? 1.5 * limit + 1 : 0;
+}
+
+static bool run_certmin(const BenchJob *job, Child *child, Arena *arena, Error *error) {
+  const Options *options = job->record.options;
+  const char *argv[OPTION_COUNT + 6] = {job->program, "solve", "--json"};
+  size_t words = 3;
+  for (Option option = 0; option < OPTION_COUNT; option++)
+    if (options->values[option])
+      argv[words++] = phrase(arena, "--%s=%s", option_table[option].name, options->values[option]);
+  argv[words++] = "--";
+  argv[words] = job->path;
+  return (!arena->failed || fail_memory(error)) &&
+         child_run(child, &(Task){.argv = argv, .time_limit = kill_after(options)}, error);
+}
+
+/* On a copy, since ibexopt writes a .cov file beside the problem. */
+static bool run_ibexopt(const BenchJob *job, Child *child, Arena *arena, Error *error) {
+  const Options *options = job->record.options;
+  const char *copy = phrase(arena, "%s/%zu.bch", job->scratch, job->number);
+  Task task = {.time_limit = kill_after(options)};
+  const char *argv[] = {job->program,
+                        copy,
+                        "-a",
+                        options_get(options, OPTION_eps_f),
+                        "-r",
+                        options_get(options, OPTION_rel_eps_f),
+                        task.time_limit > 0 ? "-t" : NULL,
+                        options_get(options, OPTION_time_limit),
+                        NULL};
+  task.argv = argv;
+  Text bytes = {0};
+  bool ran = (!arena->failed || fail_memory(error)) && file_read(job->path, &bytes, error) &&
+             write_file_atomically(copy, text_string(&bytes), bytes.length, error) &&
+             child_run(child, &task, error);
+  text_free(&bytes);
+  return ran;
+}
+
+static void complete(Record *record, const Child *child, Result *result, Arena *arena) {
+  const char *output = text_string(&child->output);
+  Text ending = {0};
+  child_describe_end(child, &ending);
+  record->message = phrase_take(arena, &ending);
+  record->process = &child->usage;
+  if (child->killed_by) {
+    *result = (Result){.status = CERTMIN_LIMIT,
+                       .stopped_by = child->killed_by,
+                       .f_lower = -INFINITY,
+                       .f_upper = INFINITY};
+    snprintf(result->message, sizeof result->message, "%s", record->message);
+    record->result = result;
+  } else if (!child->signal &&
+             (record->solver ? read_ibexopt_output(output, result)
+                             : read_certmin_output(output, record->dimension, result))) {
+    record->result = result;
+  }
+  if (record->result && result->wall_seconds == 0)
+    result->wall_seconds = child->usage.wall_seconds;
+}
+
+static bool store_and_tell(const BenchJob *job, const Record *record, int output, Error *error) {
+  Store *store = store_open(job->database, STORE_WRITE, error);
+  bool stored = store && store_add(store, record, error);
+  store_close(store);
+  FILE *stream = stored ? fdopen(output, "w") : NULL;
+  if (stream) {
+    Meter meter = meter_start(stream, job->total, job->number);
+    meter_report(&meter, job->description, record);
+    fclose(stream);
+  }
+  return stored;
+}
+
+int bench_job_run(void *argument, int output) {
+  const BenchJob *job = argument;
+  Record record = job->record;
+  Arena arena = {0};
+  Child child = {0};
+  Result result = {0};
+  Error error;
+  bool done = (record.solver ? run_ibexopt : run_certmin)(job, &child, &arena, &error);
+  /* This waits, where a signal to the whole group may be on its way to end this process too. */
+  if (done && (child.killed_by || !interrupt_explains(child.signal))) {
+    complete(&record, &child, &result, &arena);
+    done = store_and_tell(job, &record, output, &error);
+  }
+  if (!done)
+    fprintf(stderr, "%s", error.message);
+  result_clear(&result);
+  child_clear(&child);
+  arena_free(&arena);
+  return done ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,134 @@
+#include "harness/bench/outputs.h"
+
+#include <cjson/cJSON.h>
+#include <stdio.h>
+#include <string.h>
+
+static const cJSON *member(const cJSON *object, const char *name) {
+  return cJSON_GetObjectItemCaseSensitive(object, name);
+}
+
+static const char *text_of(const cJSON *item) {
+  return cJSON_IsString(item) ? item->valuestring : "";
+}
+
+/* Infinities are strings. */
+static double number_of(const cJSON *item) {
+  return cJSON_IsString(item) ? strtod(item->valuestring, NULL) : cJSON_GetNumberValue(item);
+}
+
+static uint64_t count_of(const cJSON *object, const char *name) {
+  return (uint64_t)greater(number_of(member(object, name)), 0);
+}
+
+static bool read_ending(const cJSON *json, Result *result) {
+  for (Stop stop = STOP_TIME; stop <= STOP_INTERRUPT; stop++)
+    if (strcmp(text_of(member(json, "stopped_by")), stop_name(stop)) == 0)
+      result->stopped_by = stop;
+  for (result->status = CERTMIN_SOLVED; result->status <= CERTMIN_INFEASIBLE; result->status++)
+    if (strcmp(text_of(member(json, "status")), certmin_status_name(result->status)) == 0)
+      return true;
+  return false;
+}
+
+static bool read_best_point(const cJSON *values, Result *result) {
+  if (!cJSON_IsArray(values))
+    return true;
+  result->best_point = calloc(result->dimension + 1, sizeof *result->best_point);
+  size_t i = 0;
+  for (const cJSON *value = values->child; result->best_point && value && i < result->dimension;
+       value = value->next)
+    result->best_point[i++] = number_of(value);
+  return i == result->dimension;
+}
+
+static bool read_cover(const cJSON *boxes, size_t dimension, Cover *cover) {
+  size_t count = (size_t)cJSON_GetArraySize(boxes), sides = 0;
+  cover->sides = calloc(count * dimension + 1, sizeof *cover->sides);
+  cover->unique = calloc(count + 1, sizeof *cover->unique);
+  if (!cover->sides || !cover->unique)
+    return false;
+  for (const cJSON *box = count ? boxes->child : NULL; box; box = box->next) {
+    const cJSON *list = member(box, "box");
+    if (!list || (size_t)cJSON_GetArraySize(list) != dimension)
+      return false;
+    for (const cJSON *side = list->child; side; side = side->next)
+      cover->sides[sides++] = (Interval){number_of(cJSON_GetArrayItem(side, 0)),
+                                         number_of(cJSON_GetArrayItem(side, 1))};
+    cover->unique[cover->count++] = cJSON_IsTrue(member(box, "unique"));
+  }
+  return true;
+}
+
+static void read_figures(const cJSON *json, Result *result) {
+  result->f_lower = number_of(member(json, "f_lower"));
+  result->f_upper = number_of(member(json, "f_upper"));
+  result->assumes_interior = cJSON_IsTrue(member(json, "assumes_interior"));
+  result->minimizers.coarse = cJSON_IsTrue(member(json, "coarse"));
+  snprintf(result->message, sizeof result->message, "%s", text_of(member(json, "message")));
+  for (Counter counter = 0; counter < COUNTER_COUNT; counter++)
+    result->counters.of[counter] = count_of(member(json, "counters"), counter_table[counter].name);
+  const cJSON *structure = member(json, "structure");
+  result->structure = (Structure){.blocks = count_of(structure, "blocks"),
+                                  .largest_block = count_of(structure, "largest_block"),
+                                  .narrow_blocks = count_of(structure, "narrow_blocks"),
+                                  .width = count_of(structure, "width")};
+  result->cpu_seconds = number_of(member(json, "cpu_seconds"));
+  result->wall_seconds = number_of(member(json, "wall_seconds"));
+  result->peak_memory_bytes = count_of(json, "peak_memory_bytes");
+}
+
+bool read_certmin_output(const char *output, size_t dimension, Result *result) {
+  cJSON *json = cJSON_Parse(output);
+  result->dimension = dimension;
+  read_figures(json, result);
+  bool read = read_ending(json, result) && read_best_point(member(json, "best_point"), result) &&
+              read_cover(member(json, "minimizers"), dimension, &result->minimizers);
+  cJSON_Delete(json);
+  return read;
+}
+
+static double number_after(const char *output, const char *label) {
+  const char *at = strstr(output, label);
+  return at ? greater(strtod(at + strlen(label), NULL), 0) : 0;
+}
+
+/* ibexopt prints 12 digits rounded to nearest, so its bounds may lie just beyond what it prints. */
+static bool read_ibexopt_bounds(const char *output, Result *result) {
+  const double printing_error = 5e-12;
+  const char *start = strstr(output, "f* in");
+  start = start ? strchr(start, '[') : NULL;
+  if (!start)
+    return false;
+  char *end;
+  double lower = strtod(start + 1, &end);
+  if (*end != ',')
+    return false;
+  double upper = strtod(end + 1, &end);
+  result->f_lower = lower * (1 - copysign(printing_error, lower));
+  result->f_upper = upper * (1 + copysign(printing_error, upper));
+  return *end == ']';
+}
+
+bool read_ibexopt_output(const char *output, Result *result) {
+  static const struct {
+    const char *words;
+    certmin_status status;
+  } endings[] = {
+      {"optimization successful", CERTMIN_SOLVED}, {"time limit", CERTMIN_LIMIT},
+      {"unreached precision", CERTMIN_PRECISION},  {"unbounded objective", CERTMIN_UNBOUNDED},
+      {"infeasible problem", CERTMIN_INFEASIBLE},  {"no feasible point found", CERTMIN_INFEASIBLE}};
+  size_t ending = 0;
+  while (ending < LENGTH(endings) && !strstr(output, endings[ending].words))
+    ending++;
+  if (ending == LENGTH(endings))
+    return false;
+  *result = (Result){.status = endings[ending].status,
+                     .stopped_by = endings[ending].status == CERTMIN_LIMIT ? STOP_TIME : STOP_NONE,
+                     .f_lower = INFINITY,
+                     .f_upper = INFINITY,
+                     .cpu_seconds = number_after(output, "cpu time used:")};
+  result->counters.of[COUNTER_NODES] = (uint64_t)number_after(output, "number of cells:");
+  snprintf(result->message, sizeof result->message, "%s", endings[ending].words);
+  return read_ibexopt_bounds(output, result) || result->status == CERTMIN_INFEASIBLE;
+}

@@ -1,0 +1,55 @@
+/* The paper's Table 1, measured again: which runs make it, and the tables and findings from them.
+ */
+#ifndef HARNESS_TABLE1_TABLE1_H
+#define HARNESS_TABLE1_TABLE1_H
+
+#include "harness/report/reference.h"
+#include "harness/report/report.h"
+
+typedef enum { VARIANT_PAPER, VARIANT_SLICES, VARIANT_FAST, VARIANT_COUNT } Table1Variant;
+
+typedef struct {
+  const char *label, *experiment;
+  const char *keys; /* of an experiment file */
+} Table1VariantInfo;
+
+extern const Table1VariantInfo table1_variants[VARIANT_COUNT];
+/* Matches their experiments. */
+#define TABLE1_EXPERIMENTS "table1-*"
+
+/* What the printed steps take at one n, going by the independent count of their nodes. */
+typedef struct {
+  double nodes, seconds, bytes;
+} Table1Need;
+
+Table1Need table1_need(size_t n);
+
+/* Appends an experiment file for the rows up to `last`, with the printed steps up to `last_paper`.
+ */
+void table1_write_experiments(size_t last, size_t last_paper, Text *file);
+
+typedef struct {
+  size_t last;
+  FILE *echo;
+  bool sound; /* set by the report: each row has a proved f* that the checks passed, and none failed
+               */
+} Table1Request;
+
+/* A ReportBody, whose context is a Table1Request. */
+bool table1_report(Document *document, const Studies *studies, sqlite3 *database, void *context,
+                   Error *error);
+
+/* The stored runs, by variant and n. */
+typedef struct {
+  size_t last;
+  const Study *studies[VARIANT_COUNT];
+  const Trial *trials[VARIANT_COUNT][TABLE1_LAST + 1]; /* NULL where there is none */
+} Table1;
+
+/* The solved variant with the narrowest enclosure at n, or VARIANT_COUNT. */
+Table1Variant table1_tightest(const Table1 *table, size_t n);
+
+/* findings.c: says what reproduces and what does not. */
+void table1_add_findings(Document *document, const Table1 *table);
+
+#endif

@@ -1,0 +1,130 @@
+#include "harness/bench/bench.h"
+#include "harness/bench/outputs.h"
+#include "report/runs.h"
+
+#include <sys/stat.h>
+
+TEST(ibexopts_bounds_are_widened_by_its_printing) {
+  Result result = {0};
+  assert_true(read_ibexopt_output(" time limit 10s. reached \n f* in\t[-inf,2.5]\n"
+                                  " cpu time used:\t\t\t9.5s\n number of cells:\t\t44\n",
+                                  &result));
+  assert_int_equal(result.stopped_by, STOP_TIME);
+  assert_true(result.f_lower == -INFINITY && result.f_upper > 2.5 && result.f_upper < 2.5 + 1e-10);
+  assert_true(result.cpu_seconds == 9.5);
+  assert_int_equal(result.counters.of[COUNTER_NODES], 44);
+}
+
+TEST(output_without_a_result_is_not_taken_for_one) {
+  Result result = {0};
+  assert_false(read_ibexopt_output("optimization successful!\n f* in\t[1", &result));
+  assert_false(read_ibexopt_output("Syntax error", &result));
+  assert_false(read_certmin_output("{\"status\": \"solv", 1, &result));
+  result_clear(&result);
+}
+
+#define PEER .solver = "ibexopt", .build = "peer"
+
+TEST(the_findings_follow_from_the_times_and_bounds) {
+  const MadeRun runs[] = {
+      {.problem = "a", .seconds = 0.1},
+      {.problem = "a", .seconds = 3.2, PEER},
+      {.problem = "b", .seconds = 2},
+      {.problem = "b", .seconds = 1, PEER},
+      {.problem = "quick", .seconds = 0.00001},
+      {.problem = "quick", .seconds = 0.09, PEER, .bounds = {1, 2}},
+      {.problem = "missed", .seconds = 10, .censored = true},
+      {.problem = "missed", .seconds = 5, PEER},
+      {.problem = "alone", .seconds = 1},
+      {.problem = "alone", PEER, .crashed = true},
+  };
+  report_tables("duel", runs, LENGTH(runs));
+  const char *page = reported("duel", "index.md");
+  assert_contains(page, "geometric mean of 4.0, from 0.50 to 32.0. Censored, and in no mean: 1.");
+  assert_contains(reported("duel", "e-solved.csv"), "certmin,4,5,0\nibexopt,4,5,1\n");
+  assert_contains(reported("duel", "e-certmin-slower.csv"), "\nb,solved,2,solved,1\nmissed,");
+  assert_contains(reported("duel", "e-certmin-missed.csv"), "\nmissed,node-limit,≥10,solved,5\n");
+  assert_contains(reported("duel", "e-certmin-alone.csv"), "\nalone,solved,1,crashed,");
+  assert_contains(reported("duel", "e-contradictions.csv"), "\nquick,certmin,0,0,ibexopt,1,2\n");
+}
+
+#define SLICED .options = {"split", "slices:4"}
+
+TEST(a_variant_is_slower_only_beyond_both_margins) {
+  const MadeRun runs[] = {
+      {.problem = "tiny", .seconds = 0.004}, {.problem = "tiny", .seconds = 0.001, SLICED},
+      {.problem = "close", .seconds = 1.1},  {.problem = "close", .seconds = 1, SLICED},
+      {.problem = "slow", .seconds = 1.3},   {.problem = "slow", .seconds = 1, SLICED}};
+  ReportRequest request = {.database = store_made_runs("margins", runs, LENGTH(runs)),
+                           .folder = scratch_path("margins"),
+                           .title = ""};
+  require(report_write(&request, bench_report, NULL, NULL));
+  assert_contains(reported("margins", "index.md"), "alone unproved: 1 problem.");
+  assert_contains(reported("margins", "index.md"), "| slow | solved | 1.30 | solved | 1 |");
+}
+
+/* A stand-in for ibexopt that writes beside its problem as that does, and then runs `body`. */
+static const char *stand_in(const char *name, const char *body) {
+  const char *path = scratch_file(
+      name, scratch_printf("#!/bin/sh\n[ \"$1\" = --version ] && echo 'Release 0' && exit\n"
+                           "echo \"$@\" >>\"$0.calls\"; : >\"$1.cov\"\n%s\n",
+                           body));
+  require(chmod(path, 0700) == 0);
+  return path;
+}
+
+static const char *one_problem(void) {
+  mkdir(scratch_path("problems"), 0700);
+  scratch_file("problems/square.bch", "variables x in [-1,2]; minimize x^2 + 1;");
+  return scratch_path("problems");
+}
+
+TEST(both_solvers_run_once_and_the_problems_folder_stays_clean) {
+  const char *peer = stand_in("peer", "echo 'optimization successful! f* in [1,1]'");
+  for (int time = 0; time < 2; time++) {
+    Outcome outcome =
+        run_certmin("bench", one_problem(), "--out", scratch_path("run"), "--ibexopt", peer,
+                    "--variant", "split=bisect", "--variant", "split=slices:4", "--jobs", "2");
+    assert_exit(outcome, 0);
+    assert_contains(outcome.err, time ? "3 are stored already" : "0 are stored already");
+    assert_contains(outcome.out, "all the enclosures overlap");
+  }
+  assert_contains(reported("run", "bench-solved.csv"),
+                  "certmin split=bisect,1,1,0\ncertmin split=slices:4,1,1,0\nibexopt,1,1,0\n");
+  const char *calls = file_contents(scratch_path("peer.calls"), NULL);
+  assert_string_equal(strstr(calls, " -a"), " -a 1e-06 -r 1e-06 -t 10\n");
+  assert_string_equal(run_shell("ls \"$1\"", one_problem()).out, "square.bch\n");
+  assert_lacks(run_shell("ls \"$1\"", scratch_path("run")).out, "scratch");
+}
+
+TEST(a_peer_that_overruns_is_killed_and_censored) {
+  Outcome outcome =
+      run_certmin("bench", one_problem(), "--out", scratch_path("overrun"), "--ibexopt",
+                  stand_in("sleeper", "exec sleep 100"), "--time-limit", "0.1");
+  assert_exit(outcome, 0);
+  assert_contains(reported("overrun", "bench-runs.csv"), "solver=ibexopt,time-limit,");
+}
+
+TEST(mistakes_are_named_before_anything_runs) {
+  const char *out = scratch_path("mistakes");
+  Outcome outcome = run_certmin("bench", one_problem(), "--out", out, "--ibexopt", "/no/such");
+  assert_exit(outcome, 2);
+  assert_contains(outcome.err, "cannot run /no/such");
+  assert_contains(run_certmin("bench", one_problem(), "--out", out, "--variant", "splt=bisect").err,
+                  "did you mean 'split'");
+  assert_contains(run_certmin("bench", out, "--out", out).err, "holds no .bch");
+  assert_false(file_exists(reported_path("mistakes", "bench.db")));
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(ibexopts_bounds_are_widened_by_its_printing),
+      cmocka_unit_test(output_without_a_result_is_not_taken_for_one),
+      cmocka_unit_test(the_findings_follow_from_the_times_and_bounds),
+      cmocka_unit_test(a_variant_is_slower_only_beyond_both_margins),
+      cmocka_unit_test(both_solvers_run_once_and_the_problems_folder_stays_clean),
+      cmocka_unit_test(a_peer_that_overruns_is_killed_and_censored),
+      cmocka_unit_test(mistakes_are_named_before_anything_runs),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,102 @@
+/* The report as a whole: its graphs, its page, and what it does with trouble. */
+#include "report/runs.h"
+
+static const MadeRun two_sizes[] = {{.n = 1, .nodes = 10, .seconds = 1},
+                                    {.n = 2, .nodes = 20, .seconds = 2, .censored = true}};
+
+static Outcome report(const char *database, const char *folder) {
+  return run_certmin("report", "--db", database, "--out", scratch_path(folder));
+}
+
+static void need_gnuplot(void) {
+  if (run_shell("command -v gnuplot").exit_code != 0)
+    skip();
+}
+
+TEST(each_graph_comes_as_svg_and_pdf_and_is_inside_the_page) {
+  need_gnuplot();
+  assert_exit(report(store_made_runs("drawn", two_sizes, 2), "drawn/deep"), 0);
+  assert_contains(reported("drawn/deep", "e-p-nodes.svg"), "censored");
+  assert_contains(reported("drawn/deep", "e-p-nodes.pdf"), "%PDF");
+  assert_contains(reported("drawn/deep", "index.html"), "src=\"data:image/svg+xml;base64,PD94bWwg");
+  assert_lacks(reported("drawn/deep", "index.html"), "Not drawn");
+}
+
+TEST(awkward_names_stay_text_everywhere) {
+  need_gnuplot();
+  const char *name = "'=`echo x`@m %s\"\n<b>&_\\";
+  const MadeRun runs[] = {{.experiment = "../<i>", .problem = name, .n = 1, .nodes = 1},
+                          {.experiment = "../<i>", .problem = name, .n = 2, .nodes = 2}};
+  assert_exit(report(store_made_runs("names", runs, 2), "names"), 0);
+  const char *drawing = reported("names", "i-echo-x-m-s-b-nodes.svg");
+  assert_contains(drawing, "'=`echo x`@m %s\" &lt;b>&amp;_\\");
+  assert_lacks(reported("names", "index.html"), "<b>");
+  assert_lacks(reported("names", "index.html"), "<i>");
+  assert_contains(reported("names", "i-runs.csv"), "\"''=`echo");
+  assert_contains(reported("names", "i-runs.tex"), "\\&\\_\\textbackslash{}");
+}
+
+TEST(names_that_differ_only_in_signs_get_files_of_their_own) {
+  const MadeRun runs[] = {{.experiment = "a b", .problem = "one", .n = 1},
+                          {.experiment = "a_b", .problem = "two", .n = 1}};
+  report_tables("clash", runs, 2);
+  assert_contains(reported("clash", "a-b-runs.csv"), "one");
+  assert_contains(reported("clash", "a-b-runs-2.csv"), "two");
+}
+
+TEST(without_gnuplot_the_tables_come_with_a_message_and_no_old_drawing) {
+  report_tables("bare", two_sizes, 2);
+  const char *old = scratch_file("bare/e-p-nodes.svg", "an earlier drawing");
+  assert_contains(report_tables("bare", NULL, 0).err, "gnuplot was not found");
+  assert_false(file_exists(old));
+  assert_contains(reported("bare", "e-runs.md"), "≥20");
+  assert_contains(reported("bare", "index.html"), "Not drawn");
+}
+
+TEST(graphs_beyond_the_allowance_are_counted) {
+  Outcome outcome = run_certmin("report", "--db", store_made_runs("few", two_sizes, 2), "--out",
+                                scratch_path("few"), "--graphs", "1");
+  assert_exit(outcome, 0);
+  assert_contains(outcome.err, "Left out for time: 4 graphs");
+}
+
+TEST(a_traced_run_of_two_variables_gets_its_bounds_and_boxes_drawn) {
+  need_gnuplot();
+  const char *database = scratch_path("traced.db");
+  assert_exit(run_certmin("solve", "lavor-maculan:2", "--preset", "paper", "--trace", "on",
+                          "--verify", "--db", database),
+              0);
+  assert_exit(report(database, "traced"), 0);
+  assert_contains(reported("traced", "lavor-maculan-n-2-boxes.svg"), "discarded by: gradient");
+  assert_contains(reported("traced", "lavor-maculan-n-2-bounds.svg"), "lower bound");
+  assert_contains(reported("traced", "multistart-rates.csv"), "lavor-maculan,2,1,");
+}
+
+TEST(a_database_without_the_runs_asked_for_is_bad_input) {
+  Outcome empty = report(store_made_runs("empty", NULL, 0), "empty");
+  assert_exit(empty, 2);
+  assert_contains(empty.err, "holds no runs");
+  assert_exit(report(scratch_path("absent.db"), "absent"), 2);
+  assert_false(file_exists(scratch_path("absent")));
+}
+
+TEST(a_folder_that_cannot_be_made_is_a_failed_write) {
+  scratch_file("plain", "");
+  Outcome outcome = report(store_made_runs("blocked", two_sizes, 2), "plain");
+  assert_exit(outcome, 1);
+  assert_contains(outcome.err, "cannot make the folder");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(each_graph_comes_as_svg_and_pdf_and_is_inside_the_page),
+      cmocka_unit_test(awkward_names_stay_text_everywhere),
+      cmocka_unit_test(names_that_differ_only_in_signs_get_files_of_their_own),
+      cmocka_unit_test(without_gnuplot_the_tables_come_with_a_message_and_no_old_drawing),
+      cmocka_unit_test(graphs_beyond_the_allowance_are_counted),
+      cmocka_unit_test(a_traced_run_of_two_variables_gets_its_bounds_and_boxes_drawn),
+      cmocka_unit_test(a_database_without_the_runs_asked_for_is_bad_input),
+      cmocka_unit_test(a_folder_that_cannot_be_made_is_a_failed_write),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,78 @@
+#include "harness/table1/table1.h"
+#include "report/runs.h"
+
+static const char *findings_from(const char *name, const MadeRun *runs, size_t count, bool sound) {
+  ReportRequest request = {
+      .database = store_made_runs(name, runs, count), .folder = scratch_path(name), .title = ""};
+  Table1Request table = {.last = 5};
+  require(report_write(&request, table1_report, &table, NULL));
+  assert_int_equal(table.sound, sound);
+  return reported(name, "index.md");
+}
+
+#define ROW .experiment = "table1-paper", .problem = TABLE1_PROBLEM, .n = 5
+
+TEST(the_embedded_figures_are_read_to_their_last_row) {
+  assert_true(published_row(25).f_star == -1.3295);
+  assert_true(published_row(25).costs[COST_F] == 1779637);
+  assert_true(published_row(5).costs[COST_CPU] == 0.83);
+  assert_true(recount_row(25).nodes == 570335950);
+  assert_true(recount_row(25).discarded_hessian == 0);
+}
+
+TEST(another_minimum_and_another_count_change_the_findings) {
+  MadeRun run = {ROW, .nodes = 17, .bounds = {-0.61, -0.6}, .check = VERDICT_PASSED};
+  const char *findings = findings_from("other", &run, 1, true);
+  assert_contains(findings, "does not reproduce at n = 5 (differs)");
+  assert_contains(findings, "2 of the 4 counts");
+  assert_contains(findings, "differ by up to 94.0% from an independent count");
+}
+
+TEST(a_censored_row_proves_nothing) {
+  MadeRun run = {ROW, .nodes = 9, .bounds = {-1, 0}, .censored = true, .check = VERDICT_PASSED};
+  const char *findings = findings_from("censored", &run, 1, false);
+  assert_contains(findings, "5 (not proved)");
+  assert_contains(findings, "| ≥9 |");
+}
+
+TEST(an_unchecked_or_refuted_row_is_not_sound) {
+  MadeRun run = {ROW, .nodes = 282, .bounds = {-0.5072, -0.5071}};
+  assert_contains(findings_from("unchecked", &run, 1, false), "passed 0 independent checks");
+  run.check = VERDICT_FAILED;
+  assert_contains(findings_from("refuted", &run, 1, false), "Runs that failed one: 1");
+}
+
+TEST(the_command_measures_verifies_and_resumes) {
+  Outcome first = run_certmin("table1", "--out", scratch_path("real"), "--up-to", "6");
+  assert_exit(first, 0);
+  assert_contains(first.out, "f* reproduces.");
+  assert_contains(first.out, "The counters do not reproduce.");
+  assert_contains(first.out, "at least 80");
+  assert_contains(reported("real", "table1.csv"), "\n5,-0.5072,-0.50715");
+  assert_contains(reported("real", "table1-recount.csv"), "\n5,282,282,");
+  Outcome second = run_certmin("table1", "--out", scratch_path("real"), "--up-to", "7");
+  assert_exit(second, 0);
+  assert_contains(second.err, "9/9");
+  assert_lacks(second.err, "6/9");
+}
+
+TEST(the_whole_table_fits_twelve_gibibytes_by_the_estimate) {
+  assert_in_range((uint64_t)table1_need(25).bytes >> 30, 7, 11);
+}
+
+TEST(a_row_outside_the_table_is_refused) {
+  assert_exit(run_certmin("table1", "--out", scratch_path("none"), "--up-to", "26"), 2);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(the_embedded_figures_are_read_to_their_last_row),
+      cmocka_unit_test(another_minimum_and_another_count_change_the_findings),
+      cmocka_unit_test(a_censored_row_proves_nothing),
+      cmocka_unit_test(an_unchecked_or_refuted_row_is_not_sound),
+      cmocka_unit_test(the_command_measures_verifies_and_resumes),
+      cmocka_unit_test(the_whole_table_fits_twelve_gibibytes_by_the_estimate),
+      cmocka_unit_test(a_row_outside_the_table_is_refused),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
