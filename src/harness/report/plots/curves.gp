@@ -3,10 +3,10 @@ if (!x_log && x_high - x_low < 9) { set xtics 1 }
 dashes(i) = style[i] ? 1 : 2
 tall = height(series + (censored > 0))
 eval svg
-plot for [i = 1:series] data using 2:($4 ? NaN : of(i, 3)) with linespoints title label[i] \
+plot for [i = 1:series] data using 2:($4 == 1 ? NaN : of(i, 3)) with linespoints title label[i] \
        linecolor rgb colour(i) linewidth 1.5 dashtype dashes(i) \
        pointtype shape(i) pointsize shape_size(i), \
-     for [i = 1:series] data using 2:($4 ? of(i, 3) : NaN) with points notitle \
+     for [i = 1:series] data using 2:($4 == 1 ? of(i, 3) : NaN) with points notitle \
        linecolor rgb colour(i) pointtype 9 pointsize shape_size(i), \
      keyentry with points linecolor '#666666' pointtype (censored ? 9 : -1) \
        title (censored ? 'censored: stopped unsolved, so the true cost is higher' : '')
