@@ -110,10 +110,9 @@ static void print_box(const Page *page, Variables variables, const Interval *sid
 static void print_cover(const Page *page, const Cover *cover, const uint32_t *indices,
                         size_t dimension) {
   size_t boxes = at_most(cover->count, MOST_BOXES);
-  Variables variables = {.indices = indices,
-                         .count = dimension,
-                         .shown =
-                             at_most(dimension, boxes > 1 ? MOST_SIDES_EACH : MOST_SIDES_ALONE)};
+  size_t sides = boxes > 1 || cover->coarse ? MOST_SIDES_EACH : MOST_SIDES_ALONE;
+  Variables variables = {
+      .indices = indices, .count = dimension, .shown = at_most(dimension, sides)};
   for (size_t box = 0; box < boxes; box++) {
     if (cover->count > 1)
       fprintf(page->stream, " Box %zu\n", box + 1);

@@ -96,9 +96,9 @@ TEST(traps_do_not_fire) {
 /* Turkish has a decimal comma, and its lower case of I is not i. */
 TEST(the_locale_changes_nothing) {
   Answer usual = answer_to(WAVY, SETTINGS, NULL, NULL);
-  assert_exit(run_shell("localedef -i tr_TR -f ISO-8859-9 \"$1\"", scratch_path("turkish")), 0);
+  assert_exit(run_shell("localedef -i tr_TR -f ISO-8859-9 \"$1\"", scratch_path("comma")), 0);
   setenv("LOCPATH", scratch_path(""), 1);
-  require(setlocale(LC_ALL, "turkish"));
+  require(setlocale(LC_ALL, "comma"));
   const char *half = scratch_printf("%.1f", 0.5);
   Answer answer = answer_to(WAVY, SETTINGS, NULL, NULL);
   setlocale(LC_ALL, "C");
