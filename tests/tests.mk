@@ -13,10 +13,9 @@ $(TEST_PROGRAMS): %: %.o $(BUILD)/tests/support.a $(BUILD)/internal.a
 	@$(COMPILE) $(LDFLAGS) $^ -lcmocka $(COMMAND_LIBS) -o $@
 
 .PHONY: test test-programs
-test-programs: $(BUILD)/fill_tables $(CHOSEN_TESTS)
+test-programs: all $(BUILD)/fill_tables $(CHOSEN_TESTS)
 
 test:
 	@$(INSTALL_PACKAGES) build test plots
-	-@$(MAKE) $(IN_PARALLEL) --quiet all
 	@$(MAKE) $(IN_PARALLEL) --quiet test-programs
 	@tests/run $(JOBS) $(CHOSEN_TESTS)

@@ -65,7 +65,7 @@ static int refuse_command(const char *word) {
 
 static int run_command(int argc, char **argv) {
   for (size_t i = 0; i < LENGTH(commands); i++)
-    if (strcmp(argv[0], commands[i].name) == 0 && commands[i].run)
+    if (strcmp(argv[0], commands[i].name) == 0)
       return commands[i].run(argc, argv);
   return refuse_command(argv[0]);
 }
@@ -79,7 +79,7 @@ static int dispatch(int argc, char **argv) {
     print_usage(stderr);
     return EXIT_BAD_INPUT;
   }
-  if (argc > 2 && strcmp(argv[2], "-AMPL") == 0 && command_ampl)
+  if (argc > 2 && strcmp(argv[2], "-AMPL") == 0)
     return command_ampl(argc, argv);
   if (argc > 2 && strcmp(argv[1], "help") == 0)
     return run_command(2, (char *[]){argv[2], "--help", NULL});

@@ -34,10 +34,14 @@ Watch watch_start(void) {
   return (Watch){.terminal = isatty(STDERR_FILENO), .next_report = FIRST_REPORT_SECONDS};
 }
 
-/* A line that wrapped could not be redrawn. */
-static int usable_columns(void) {
+/* A line that wrapped could not be redrawn, and a number cut short would mislead. */
+static void drop_fields_to_fit(char *line) {
   struct winsize size;
-  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col - 1 : 79;
+  size_t columns = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
+  size_t length = strlen(line);
+  while (length && (length >= columns || (line[length] && strncmp(line + length, "  ", 2) != 0)))
+    length--;
+  line[length] = '\0';
 }
 
 static void report(Watch *watch, const certmin_progress *now) {
@@ -50,9 +54,8 @@ static void report(Watch *watch, const certmin_progress *now) {
            show_gap(now->f_lower, now->f_upper).text, show_count(rate).text,
            show_count(now->nodes).text, show_count(now->pending).text);
   if (watch->terminal)
-    fprintf(stderr, "\r%.*s\033[K", usable_columns(), line);
-  else
-    fprintf(stderr, "%s\n", line);
+    drop_fields_to_fit(line);
+  fprintf(stderr, watch->terminal ? "\r%s\033[K" : "%s\n", line);
   watch->drawn = watch->terminal;
   watch->last_report = *now;
 }

@@ -46,8 +46,9 @@ TEST(a_callback_that_changes_the_rounding_mode_changes_nothing) {
   const char *const paper[] = {"preset", "paper", NULL};
   int calls = 0;
   for (int n = 8; !calls; n++) {
-    const char *text = scratch_printf(
-        "variables x[%d] in [0,5]; minimize sum(i=1:%d, cos(3*x(i)) + cos(x(i))/(i + 9));", n, n);
+    const char *text = scratch_printf("variables x[%d] in [0,5]; minimize sum(i=1:%d, cos(3*x(i)) "
+                                      "+ (-1)^i/sqrt(11 - 4*cos(x(i))));",
+                                      n, n);
     Answer answer = answer_to(text, paper, round_upward, &calls);
     fesetround(FE_TONEAREST);
     assert_same(answer, answer_to(text, paper, NULL, NULL));
