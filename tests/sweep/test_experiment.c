@@ -58,6 +58,7 @@ TEST(files_as_people_save_them_mean_the_same) {
       "slices:4",
       "[e]\nproblem = 'lavor-maculan'\nn =\n  2\n  3\nsplit = bisect, ; first\nslices:4\n",
       "[e]\nproblem\u00a0=\u00a0lavor-maculan\u00a0\n--n = 2,\u00a03\n split = bisect, slices:4\n",
+      "[DEFAULT]\nn = 2..3\n[e]\nproblem = lavor-maculan\nsplit = bisect, slices:4",
       "split = bisect, slices:4\nn = 7\n[e]\nproblem = lavor-maculan\nset.n = 3, 2\n",
       scratch_printf("; %50000s\n[e]\nproblem = lavor-maculan\nn = 2,%50000s3\n"
                      "split = bisect, slices:4",
@@ -95,6 +96,7 @@ TEST(a_mistake_is_named_with_its_line) {
       {"n = \"2", ":3: the quotation mark"},
       {"n 5", ":3: expected 'key = value'"},
       {"[next", ":3: a section starts"},
+      {"[DEFAULT]", ":3: [DEFAULT] must come before"},
       {"[next]", ":3: [next] names no problem"},
       {"verify = maybe", ":3: verify must be on or off"},
       {"repeats = 1..3", ":3: repeats takes one value"},

@@ -47,6 +47,9 @@ static void close_pipe(int *descriptor) {
 }
 
 bool child_start(Child *child, const Task *task, Error *error) {
+  struct sigaction inherited;
+  if (sigaction(SIGCHLD, NULL, &inherited) == 0 && inherited.sa_handler == SIG_IGN)
+    signal(SIGCHLD, SIG_DFL); /* or the kernel would discard each child's status */
   int output[2] = {-1, -1}, errors[2] = {-1, -1};
   bool piped = pipe2(output, O_CLOEXEC) == 0 && pipe2(errors, O_CLOEXEC) == 0;
   *child = (Child){.task = *task, .pipes = {output[0], errors[0]}, .started = wall_seconds()};

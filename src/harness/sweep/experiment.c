@@ -56,6 +56,10 @@ const Axis *experiment_axis(const Experiment *experiment, AxisKind kind) {
   return find_axis(experiment, kind, NULL);
 }
 
+const Axis *experiment_option(const Experiment *experiment, Option option) {
+  return find_axis(experiment, AXIS_OPTION, option_table[option].name);
+}
+
 /* The axis that a key's line fills, new if need be. It is NULL, with no error, if `inherited` and
  * the section has its own. */
 static bool open_axis(Reader *reader, Axis wanted, bool inherited, Axis **axis) {

@@ -23,6 +23,8 @@ void experiments_free(Experiments *experiments);
 
 /* The first axis of that kind, or NULL. */
 const Axis *experiment_axis(const Experiment *experiment, AxisKind kind);
+/* NULL unless the file sets that option. */
+const Axis *experiment_option(const Experiment *experiment, Option option);
 
 /* The axes of one kind make this many combinations, or SIZE_MAX if more than MOST_RUNS. */
 size_t experiment_combinations(const Experiment *experiment, AxisKind kind);

@@ -110,7 +110,13 @@ static bool read_heading(Reader *reader, const char *text) {
   if (!array_push(&reader->ini->sections, (IniSection){.line = reader->line}))
     return fail_memory(reader->error);
   last_section(reader)->name = copy_trimmed(text + 1, end);
-  return last_section(reader)->name || fail_memory(reader->error);
+  char *name = last_section(reader)->name;
+  if (!name || strcmp(name, "DEFAULT") != 0)
+    return name || fail_memory(reader->error);
+  /* Python's name for the keys before any heading. */
+  free(name);
+  return --reader->ini->sections.count == 1 ||
+         fail_here(reader, "[DEFAULT] must come before the other sections");
 }
 
 static bool read_entry(Reader *reader, const char *text) {

@@ -8,6 +8,7 @@ typedef struct {
   Plan *plan;
   const SweepRequest *request;
   const Experiment *experiment;
+  size_t line;  /* of the problem in hand */
   size_t runs;  /* of all shards, so far */
   size_t dealt; /* how many lots were dealt out among the shards so far */
   Error *error;
@@ -30,7 +31,7 @@ static bool check_constants(const Planner *planner, const Sources *sources) {
     bool used =
         axis->kind == AXIS_SIZE ? axis->line < experiment->line : axis->kind != AXIS_CONSTANT;
     for (size_t j = 0; !used && j < sources->count; j++)
-      used = applies(axis, &sources->items[j]);
+      used = applies(axis, &sources->items[j].source);
     if (!used)
       return fail_at_line(planner->request->name, axis->line, planner->error,
                           "no problem of [%s] has a constant '%s' left to set", experiment->name,
@@ -63,6 +64,20 @@ static bool measure(Instance *instance, Error *error) {
   return true;
 }
 
+static bool check_starts(const Planner *planner, const Instance *instance) {
+  const Axis *axis = experiment_option(planner->experiment, OPTION_start);
+  for (size_t i = 0; axis && i < axis->values.count; i++) {
+    size_t count = 1;
+    for (const char *at = axis->values.items[i].text; *at; at++)
+      count += *at == ',';
+    if (count != 1 && count != instance->dimension)
+      return fail_at_line(planner->request->name, axis->values.items[i].line, planner->error,
+                          "start has %zu numbers, but %s has %zu variables", count,
+                          instance->source.name, instance->dimension);
+  }
+  return true;
+}
+
 static bool add_instance(Planner *planner, const Source *source, size_t combination, size_t size) {
   const Experiment *experiment = planner->experiment;
   Plan *plan = planner->plan;
@@ -77,9 +92,10 @@ static bool add_instance(Planner *planner, const Source *source, size_t combinat
       ok = set_constant(&instance->source, axis, experiment_value(experiment, axis, position),
                         planner->error);
   }
-  return ok && (measure(instance, planner->error) ||
-                ini_locate(planner->request->name, experiment_axis(experiment, AXIS_PROBLEM)->line,
-                           planner->error));
+  return ok &&
+         (measure(instance, planner->error) ||
+          ini_locate(planner->request->name, planner->line, planner->error)) &&
+         check_starts(planner, instance);
 }
 
 /* Deals like cards, but starts each round one shard later, so that no shard gets one value of an
@@ -151,12 +167,14 @@ static bool add_experiment(Planner *planner) {
   bool ok = true;
   for (size_t i = 0; ok && i < problems->values.count; i++) {
     const IniItem *item = &problems->values.items[i];
-    ok = problems_find(&sources, item->text, request->folder, planner->error) ||
+    ok = problems_find(&sources, item, request->folder, planner->error) ||
          ini_locate(request->name, item->line, planner->error);
   }
   ok = ok && check_constants(planner, &sources);
-  for (size_t i = 0; ok && i < sources.count; i++)
-    ok = add_problem(planner, &sources.items[i]);
+  for (size_t i = 0; ok && i < sources.count; i++) {
+    planner->line = sources.items[i].line;
+    ok = add_problem(planner, &sources.items[i].source);
+  }
   sources_free(&sources);
   return ok;
 }

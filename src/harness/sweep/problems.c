@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 static bool add_source(Sources *sources, const char *argument, size_t name_offset, Error *error) {
-  if (!array_push(sources, (Source){0}))
+  if (!array_push(sources, (Found){0}))
     return fail_memory(error);
-  Source *source = &sources->items[sources->count - 1];
+  Source *source = &sources->items[sources->count - 1].source;
   if (!source_open(source, argument, error))
     return false;
   if (!name_offset)
@@ -52,7 +52,7 @@ static bool add_matches(Sources *sources, const char *item, const char *folder, 
   return ok;
 }
 
-bool problems_find(Sources *sources, const char *item, const char *folder, Error *error) {
+static bool add_item(Sources *sources, const char *item, const char *folder, Error *error) {
   if (strcmp(item, "-") == 0)
     return fail_with(error, CERTMIN_BAD_INPUT, "a sweep cannot read a problem from standard input");
   if (builtin_find(item))
@@ -69,9 +69,33 @@ bool problems_find(Sources *sources, const char *item, const char *folder, Error
   return add_source(sources, item, 0, error); /* which explains, and suggests a built-in */
 }
 
+static bool repeats_file(const Source *source, const Sources *sources, size_t count) {
+  for (size_t i = 0; !source->builtin && i < count; i++) {
+    const Source *other = &sources->items[i].source;
+    if (!other->builtin && strcmp(other->name, source->name) == 0)
+      return true;
+  }
+  return false;
+}
+
+bool problems_find(Sources *sources, const IniItem *item, const char *folder, Error *error) {
+  size_t before = sources->count, kept = before;
+  if (!add_item(sources, item->text, folder, error))
+    return false;
+  for (size_t i = before; i < sources->count; i++) {
+    Source source = sources->items[i].source;
+    if (repeats_file(&source, sources, before))
+      source_free(&source);
+    else
+      sources->items[kept++] = (Found){.source = source, .line = item->line};
+  }
+  sources->count = kept;
+  return true;
+}
+
 void sources_free(Sources *sources) {
   for (size_t i = 0; i < sources->count; i++)
-    source_free(&sources->items[i]);
+    source_free(&sources->items[i].source);
   free(sources->items);
   *sources = (Sources){0};
 }
