@@ -73,7 +73,7 @@ TEST(files_as_people_save_them_mean_the_same) {
 }
 
 TEST(a_section_keeps_its_whole_name_and_a_file_without_one_lends_its_own) {
-  const char *name = scratch_printf("[`Big` [1]; %0200d]", 0);
+  const char *name = scratch_printf("[`Big` [1] x; %0200d]", 0);
   assert_contains(listing(scratch_printf("%s\nproblem = lavor-maculan:2", name)), name);
   assert_string_equal(listing("problem = lavor-maculan:2"), "[my] lavor-maculan n=2\n");
 }

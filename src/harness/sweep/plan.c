@@ -49,11 +49,6 @@ static bool set_constant(Source *source, const Axis *axis, const IniItem *value,
 }
 
 static bool measure(Instance *instance, Error *error) {
-  for (size_t i = 0; i <= instance->source.settings.count; i++)
-    if (!array_push(&instance->constants, i < instance->source.settings.count
-                                              ? instance->source.settings.items[i]
-                                              : NULL))
-      return fail_memory(error);
   Problem *problem = source_load(&instance->source, error);
   if (!problem)
     return false;
@@ -192,10 +187,8 @@ bool plan_make(Plan *plan, const SweepRequest *request, Error *error) {
 }
 
 void plan_free(Plan *plan) {
-  for (size_t i = 0; i < plan->instances.count; i++) {
+  for (size_t i = 0; i < plan->instances.count; i++)
     source_free(&plan->instances.items[i].source);
-    free(plan->instances.items[i].constants.items);
-  }
   free(plan->instances.items);
   free(plan->jobs.items);
   experiments_free(&plan->experiments);
@@ -208,7 +201,7 @@ bool plan_record(const Plan *plan, const Job *job, Options *options, Record *rec
   *options = (Options){0};
   *record = (Record){.text = text_string(&instance->source.text),
                      .text_length = instance->source.text.length,
-                     .constants = instance->constants.items,
+                     .constants = (const char *const *)instance->source.settings.items,
                      .options = options,
                      .repeat = job->repeat,
                      .experiment = experiment->name,
@@ -229,8 +222,8 @@ void plan_describe(const Plan *plan, const Job *job, bool in_full, Text *text) {
   const Instance *instance = plan_instance(plan, job);
   const Experiment *experiment = instance->experiment;
   text_printf(text, "[%s] %s", experiment->name, instance->source.name);
-  for (const char **constant = instance->constants.items; *constant; constant++)
-    text_printf(text, " %s", *constant);
+  for (size_t i = 0; i < instance->source.settings.count; i++)
+    text_printf(text, " %s", instance->source.settings.items[i]);
   for (size_t i = 0; i < experiment->axes.count; i++) {
     const Axis *axis = &experiment->axes.items[i];
     if (axis->kind == AXIS_OPTION && (in_full || axis->values.count > 1))

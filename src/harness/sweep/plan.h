@@ -13,7 +13,6 @@
 typedef struct {
   const Experiment *experiment;
   Source source;
-  ARRAY(const char *) constants; /* the source's settings, and a NULL */
   size_t dimension, graph_nodes;
   bool maximize;
 } Instance;
