@@ -1,6 +1,5 @@
 #include "harness/store/geometry.h"
 
-#include "base/array.h"
 #include "base/embed.h"
 #include "harness/json.h"
 
@@ -91,9 +90,8 @@ bool geometry_read(Geometry *geometry, int64_t run, Error *error) {
 bool geometry_end(Geometry *geometry, Error *error) {
   for (size_t part = 0; part < GEOMETRY_PARTS; part++)
     free(geometry->parts[part]);
-  Query *queries[] = {&geometry->point, &geometry->sides, &geometry->blocks, &geometry->variables};
-  bool ok = true;
-  for (size_t i = 0; i < LENGTH(queries); i++)
-    ok = query_end(queries[i], error) && ok;
-  return ok;
+  bool ok = query_end(&geometry->point, error);
+  ok = query_end(&geometry->sides, error) && ok;
+  ok = query_end(&geometry->blocks, error) && ok;
+  return query_end(&geometry->variables, error) && ok;
 }
