@@ -77,10 +77,12 @@ $(BUILD)/libraries-found: $(BUILD)/flags
 	@src/packaging/find-libraries $(CC) $(CPPFLAGS)
 	@touch $@
 
+# All that can change a stored result or its verdicts.
+SOLVER_PARTS = include $(LIBRARY_FOLDERS:%=src/%) src/ampl src/verify \
+               $(addprefix src/harness/,known.c load.c run.c)
 $(BUILD)/build_info.h: $(BUILD)/flags FORCE
-	@info=$$(src/packaging/build-info $< $(call quoted,$(strip $(CPPFLAGS) $(CFLAGS))) include \
-	  $(wildcard $(LIBRARY_FOLDERS:%=src/%) src/ampl src/verify src/harness/run.c)) && \
-	  printf '%s\n' "$$info" | $(UPDATE)
+	@info=$$(src/packaging/build-info $< $(call quoted,$(strip $(CPPFLAGS) $(CFLAGS))) \
+	  $(wildcard $(SOLVER_PARTS))) && printf '%s\n' "$$info" | $(UPDATE)
 $(BUILD)/src/harness/provenance.o: $(BUILD)/build_info.h
 
 # The last line of the recipe makes an object depend on the files that it EMBEDs.

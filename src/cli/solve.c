@@ -84,11 +84,11 @@ static bool open_source(const Request *request, Source *source, Error *error) {
 }
 
 static bool solve_watched(Run *run, Error *error) {
-  static Watch watch;
-  watch = watch_start();
+  Watch watch = watch_start();
   run->callback = watch_progress;
   run->user = &watch;
   bool solved = run_solve(run, error);
+  run->user = NULL;
   watch_finish(&watch);
   return solved;
 }
