@@ -66,6 +66,8 @@ bool descent_start_in(Descent *descent, const Interval *region) {
  * finite value. It often asks for the gradient where it has just had the value. */
 static double value_for_gsl(const gsl_vector *x, void *context) {
   Descent *descent = context;
+  if (descent->budget <= 0) /* a line search cannot be interrupted in any other way */
+    return descent->wall;
   bool moved = false;
   for (size_t i = 0; i < descent->dimension; i++) {
     double coordinate = clamp(x->data[i], descent->box[i]);
@@ -87,12 +89,16 @@ static double value_for_gsl(const gsl_vector *x, void *context) {
 static void both_for_gsl(const gsl_vector *x, void *context, double *value, gsl_vector *gradient) {
   Descent *descent = context;
   *value = value_for_gsl(x, context);
+  if (descent->budget <= 0 || !isfinite(descent->trial_value)) {
+    gsl_vector_set_zero(gradient);
+    return;
+  }
   floating_gradient(&descent->floating, gradient->data);
   for (size_t i = 0; i < descent->dimension; i++) {
     double slope = gradient->data[i], at = x->data[i];
     Interval side = descent->box[i];
     bool held = !iv_contains(side, at) || at == (slope > 0 ? side.lo : side.hi);
-    if (held || !isfinite(slope) || !isfinite(descent->trial_value))
+    if (held || !isfinite(slope))
       gradient->data[i] = 0;
   }
 }

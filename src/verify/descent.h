@@ -14,7 +14,7 @@ typedef struct {
   Interval *box;  /* the feasible doubles of each variable, or a point that stands for none */
   double *point;  /* where a descent starts, and afterwards the lowest point that it met */
   double value;   /* f there */
-  int64_t budget; /* evaluations left; the caller refills it, and no descent goes far beyond it */
+  int64_t budget; /* evaluations left; the caller refills it, and a descent ends with it */
   gsl_rng *random;
   /* Work space. */
   gsl_multimin_fdfminimizer *minimizer;
