@@ -7,7 +7,9 @@ NodeId power_build(Graph *graph, NodeId base, NodeId exponent, const char **refu
   *refusal = NULL;
   if (may_be_whole && iv_is_point(b->value) && fabs(b->value.lo) <= INT32_MAX)
     return graph_power(graph, base, (int32_t)b->value.lo);
-  if (may_be_whole && !positive_base)
+  if (!b->constant && b->first > b->last && !positive_base)
+    *refusal = "this constant exponent is undefined, or cannot be proved defined";
+  else if (may_be_whole && !positive_base)
     *refusal = iv_magnitude(b->value) > INT32_MAX
                    ? "this exponent is too large: whole exponents end at 2147483647"
                    : "cannot tell whether this exponent is a whole number, which decides whether "

@@ -4,8 +4,11 @@
 
 static uint32_t hash_key(const char *key, size_t length) {
   uint64_t hash = length;
-  for (size_t i = 0; i < length; i++)
-    hash = hash_pair(hash, (unsigned char)key[i]);
+  for (size_t at = 0; at < length; at += sizeof(uint64_t)) {
+    uint64_t word = 0;
+    memcpy(&word, key + at, length - at < sizeof word ? length - at : sizeof word);
+    hash = hash_pair(hash, word);
+  }
   return (uint32_t)hash;
 }
 

@@ -1,0 +1,85 @@
+"""certmin as a solver of Pyomo's. The command must be on PATH."""
+
+import math
+
+import pyomo.environ as pyo
+import pytest
+from pyomo.common.errors import ApplicationError
+
+
+def solve(model, **options):
+    return pyo.SolverFactory("asl:certmin").solve(model, options=options)
+
+
+def lavor_maculan(n):
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(pyo.RangeSet(n), bounds=(0, 5))
+    model.energy = pyo.Objective(
+        expr=sum(
+            1
+            + pyo.cos(3 * x)
+            + (-1) ** i / pyo.sqrt(10.60099896 - 4.141720682 * pyo.cos(x))
+            for i, x in model.x.items()
+        )
+    )
+    return model
+
+
+def test_the_solver_is_found():
+    assert pyo.SolverFactory("asl:certmin").available()
+
+
+def test_the_minimizer_and_the_bounds_come_back():
+    model = lavor_maculan(5)
+    model.f_lower = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    model.f_upper = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    assert pyo.check_optimal_termination(solve(model, eps_f=1e-9, rel_eps_f=0))
+    lower, upper = model.f_lower[model.energy], model.f_upper[model.energy]
+    assert lower <= -0.5071519253327236 <= upper <= lower + 1e-9
+    assert model.x[1].value == pytest.approx(1.0391953, abs=1e-4)
+    assert model.x[2].value == pytest.approx(math.pi, abs=1e-4)
+
+
+def test_a_maximum_with_a_shared_expression_and_a_linear_part():
+    model = pyo.ConcreteModel()
+    model.z = pyo.Var(bounds=(2, None))
+    model.x = pyo.Var(bounds=(0, 4))
+    model.y = pyo.Var(bounds=(-1, 3))
+    model.e = pyo.Expression(expr=pyo.sin(model.x) - (model.y - 1) ** 2 + model.y / 2)
+    model.o = pyo.Objective(
+        expr=model.e + model.e**3 - model.z / 2 + 7, sense=pyo.maximize
+    )
+    assert pyo.check_optimal_termination(solve(model))
+    assert pyo.value(model.o) == pytest.approx(1.5625 + 1.5625**3 + 6, abs=1e-4)
+    assert model.y.value == pytest.approx(1.25, abs=1e-2)
+
+
+def test_a_limit_is_reported_as_one():
+    results = solve(lavor_maculan(12), preset="paper", node_limit=5)
+    condition = results.solver.termination_condition
+    assert condition == pyo.TerminationCondition.maxIterations
+    assert "node-limit" in results.solver.message
+
+
+def test_a_function_defined_nowhere_is_infeasible():
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(bounds=(-2, -1))
+    model.o = pyo.Objective(expr=pyo.log(model.x))
+    condition = solve(model).solver.termination_condition
+    assert condition == pyo.TerminationCondition.infeasible
+
+
+def test_constraints_are_refused_by_name(caplog):
+    model = lavor_maculan(2)
+    model.c = pyo.Constraint(expr=model.x[1] + model.x[2] <= 1)
+    with pytest.raises(ApplicationError):
+        solve(model)
+    assert "constraints are not supported" in caplog.text
+
+
+def test_integer_variables_are_refused_by_name(caplog):
+    model = lavor_maculan(2)
+    model.x[1].domain = pyo.Integers
+    with pytest.raises(ApplicationError):
+        solve(model)
+    assert "integer variables are not supported" in caplog.text
