@@ -4,12 +4,15 @@
 
 #include "expr/problem.h"
 
-enum {
-  MINIBEX_MOST_BYTES = 512 << 20,
-  MINIBEX_MOST_VARIABLES = 10000000, /* also the most entries of one vector or matrix */
-  MINIBEX_MOST_NESTING = 2000,
-  MINIBEX_MOST_STEPS = 200000000 /* operands and operations, once sums and calls are written out */
-};
+enum { MINIBEX_MOST_BYTES = 512 << 20, MINIBEX_MOST_NESTING = 2000 };
+
+/* The first also bounds the entries of one vector or matrix. Steps are operands and operations,
+ * once sums and calls are written out. A fuzzer needs limits that it can reach in a moment. */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+enum { MINIBEX_MOST_VARIABLES = 2000, MINIBEX_MOST_STEPS = 40000 };
+#else
+enum { MINIBEX_MOST_VARIABLES = 10000000, MINIBEX_MOST_STEPS = 200000000 };
+#endif
 
 /* Reads text in any encoding that encoding_clean takes. `name` stands for it in messages.
  * `settings` is NULL, or a NULL-terminated list of "NAME=VALUE" that replace the values of

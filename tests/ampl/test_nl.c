@@ -4,6 +4,8 @@
 #include "harness/load.h"
 #include "support/command.h"
 
+#include <stdio.h>
+
 #define MODELS "tests/ampl/models/"
 
 /* Two variables, both in the objective, and `defined` defined ones. */
@@ -87,7 +89,7 @@ TEST(each_operation_is_the_one_numbered) {
                {"o52 v0", acosh(2)},
                {"o53 o3 v0 n4", acos(0.5)},
                {"o54 3 v0 v1 n4", 9},
-               {"o2 o0 v0 s1 l70000", 21e4},
+               {"o2 o0 v0 n1 l70000", 21e4},
                {"n0", 0}};
   for (size_t k = 0; k < LENGTH(cases); k++) {
     Problem *problem = loaded(saved(model(0, scratch_printf("O0,0 %s", cases[k].lines))));

@@ -1,6 +1,8 @@
 /* What Minibex means. Values are taken at the point (2, 3, 4, ...). */
 #include "formats/reading.h"
 
+#include "support/command.h"
+
 #include <fenv.h>
 #include <glob.h>
 #include <locale.h>
@@ -203,8 +205,15 @@ TEST(the_callers_rounding_mode_changes_nothing) {
 }
 
 TEST(a_locale_with_a_decimal_comma_changes_nothing) {
-  if (!setlocale(LC_ALL, "tr_TR.UTF-8") && !setlocale(LC_ALL, "de_DE.UTF-8"))
+  const char *definition = "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \"\"\ngrouping -1\n"
+                           "END LC_NUMERIC\n";
+  run_shell("localedef -c -f \"$1\" -i \"$2\" \"$3\"",
+            scratch_file("charmap", "CHARMAP\n<U002C> \\x2c\nEND CHARMAP\n"),
+            scratch_file("definition", definition), scratch_path("comma"));
+  setenv("LOCPATH", scratch_path(""), 1);
+  if (!setlocale(LC_NUMERIC, "comma"))
     skip();
+  assert_string_equal(localeconv()->decimal_point, ",");
   assert_value("VARIABLES x; MINIMIZE 1.5e0*x + 0.25", 3.25);
   setlocale(LC_ALL, "C");
 }

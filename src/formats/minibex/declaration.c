@@ -11,7 +11,6 @@ typedef struct {
 TreeId read_expression(Reader *reader) {
   Builder *builder = &reader->builder;
   Position start = reader->parser.token.position;
-  builder->comma = 0;
   reader->parser.least_steps = 0;
   TreeId tree = parse_expression(&reader->parser);
   builder->position = start;
@@ -80,8 +79,10 @@ void declare_constant(Reader *reader) {
     parser_expect(parser, '=');
   const Setting *setting = settings_take(reader, name);
   Value value = setting ? read_setting(reader, setting) : read_value(reader);
-  if (dimensions.indices)
+  if (dimensions.indices) {
     value = value_separate(builder, value_fit(builder, value, dimensions.shape, true));
+    builder->comma = 0; /* the shape fits, so the commas were meant */
+  }
   for (size_t k = 0; k < stored_entries(value); k++)
     if (!scalar_is_constant(builder, value_at(value, k)))
       builder_fail(builder, "the value of '%.*s' is undefined, or cannot be proved defined",

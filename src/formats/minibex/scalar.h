@@ -37,7 +37,7 @@ typedef struct {
   Input *input;
   Graph *graph;
   Position position; /* of the operation at hand, for errors */
-  Position comma;    /* in a vector of this statement, one that may be a decimal comma */
+  Position comma;    /* the last in a vector that may be a decimal comma */
   Dictionary literals;
   Text spelling; /* scratch */
   NodeId pi;     /* NODE_ZERO until it is needed */
