@@ -58,6 +58,7 @@ TEST(files_as_people_save_them_mean_the_same) {
       "slices:4",
       "[e]\nproblem = 'lavor-maculan'\nn =\n  2\n  3\nsplit = bisect, ; first\nslices:4\n",
       "[e]\nproblem\u00a0=\u00a0lavor-maculan\u00a0\n--n = 2,\u00a03\n split = bisect, slices:4\n",
+      "[e]\nproblem = \"lavor-maculan\"\nn = \"2, 3\"\nsplit = \"bisect, slices:4\"",
       "[DEFAULT]\nn = 2..3\n[e]\nproblem = lavor-maculan\nsplit = bisect, slices:4",
       "split = bisect, slices:4\nn = 7\n[e]\nproblem = lavor-maculan\nset.n = 3, 2\n",
       scratch_printf("; %50000s\n[e]\nproblem = lavor-maculan\nn = 2,%50000s3\n"
@@ -114,10 +115,11 @@ TEST(a_mistake_is_named_with_its_line) {
 }
 
 TEST(a_comma_inside_a_number_is_never_taken_for_a_list) {
-  const char *numbers[] = {"eps-f = 0,5",          "eps-x = 1,5e-3",     "eps-f = 0.1, 0,01",
-                           "time-limit = 2,5",     "upper-bound = -0,5", "memory-limit = 1,5G",
-                           "node-limit = 250,000", "node-limit = 1,500", "n = 5, 1,000",
-                           "set.k = 0,5",          "set = k=0,5",        "node-limit = 1.000"};
+  const char *numbers[] = {"eps-f = 0,5",         "eps-f = '0,5'",        "eps-x = 1,5e-3",
+                           "eps-f = 0.1, 0,01",   "time-limit = 2,5",     "upper-bound = -0,5",
+                           "memory-limit = 1,5G", "node-limit = 250,000", "node-limit = 1,500",
+                           "n = 5, 1,000",        "set.k = 0,5",          "set = k=0,5",
+                           "node-limit = 1.000"};
   for (size_t i = 0; i < LENGTH(numbers); i++)
     assert_contains(with_problem(numbers[i]), "my.ini:3: ");
   assert_contains(with_problem("eps-f = 0,5"), "decimal comma: write 0.5");

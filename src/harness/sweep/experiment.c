@@ -128,12 +128,10 @@ static bool add_setting(Reader *reader, Axis wanted, bool inherited, IniItem ite
   return ok;
 }
 
-static bool read_entry(Reader *reader, const IniEntry *entry, bool inherited) {
-  Axis wanted;
-  if (!identify(entry, &wanted, reader->error))
-    return ini_locate(reader->file, entry->line, reader->error);
+static bool add_list(Reader *reader, Axis wanted, bool inherited, const IniEntry *entry) {
   if (!entry->items.count)
-    return fail_at_line(reader->file, entry->line, reader->error, "%s has no value", entry->key);
+    return fail_at_line(reader->file, entry->line, reader->error, "%s has no value",
+                        wanted.name ? wanted.name : keys[AXIS_CONSTANT]);
   for (size_t i = 0; wanted.name && i < entry->items.count; i++)
     if (!axis_check_comma(&wanted, entry, i, reader->error))
       return ini_locate(reader->file, entry->items.items[i].line, reader->error);
@@ -144,6 +142,27 @@ static bool read_entry(Reader *reader, const IniEntry *entry, bool inherited) {
       return ini_locate(reader->file, item->line, reader->error);
   }
   return true;
+}
+
+/* Some programs quote a whole list. That is safe to undo where no value can hold a comma. */
+static bool is_quoted_list(const IniEntry *entry, const Axis *axis) {
+  if (entry->items.count != 1 || !strchr(entry->items.items[0].text, ','))
+    return false;
+  return axis->kind == AXIS_SIZE ||
+         (axis->kind == AXIS_OPTION && option_table[option_find(axis->name)].kind != KIND_POINT);
+}
+
+static bool read_entry(Reader *reader, const IniEntry *entry, bool inherited) {
+  Axis wanted;
+  if (!identify(entry, &wanted, reader->error))
+    return ini_locate(reader->file, entry->line, reader->error);
+  if (!is_quoted_list(entry, &wanted))
+    return add_list(reader, wanted, inherited, entry);
+  IniEntry list;
+  bool ok = ini_split(reader->file, entry->items.items, &list, reader->error) &&
+            add_list(reader, wanted, inherited, &list);
+  ini_entry_free(&list);
+  return ok;
 }
 
 static bool read_entries(Reader *reader, const IniSection *section, bool inherited) {

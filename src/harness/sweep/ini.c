@@ -81,9 +81,7 @@ static bool read_item(Reader *reader, const char **cursor, IniItem *item) {
   return item->text || fail_memory(reader->error);
 }
 
-static bool read_items(Reader *reader, const char *text) {
-  IniSection *section = last_section(reader);
-  IniEntry *entry = &section->entries.items[section->entries.count - 1];
+static bool read_items(Reader *reader, IniEntry *entry, const char *text) {
   bool glued = false;
   for (text = skip_blanks(text); !at_end(text); text = skip_blanks(text)) {
     if (!array_push(&entry->items, (IniItem){.line = reader->line, .glued = glued}))
@@ -129,7 +127,7 @@ static bool read_entry(Reader *reader, const char *text) {
   IniEntry *entry = &section->entries.items[section->entries.count - 1];
   entry->key = copy_trimmed(text, separator);
   reader->expects_item = true;
-  return entry->key ? read_items(reader, separator + 1) : fail_memory(reader->error);
+  return entry->key ? read_items(reader, entry, separator + 1) : fail_memory(reader->error);
 }
 
 static bool read_line(Reader *reader, const char *line) {
@@ -141,9 +139,9 @@ static bool read_line(Reader *reader, const char *line) {
     return read_heading(reader, text);
   /* A key may be indented too, so a line goes on with a list only if it cannot be "key = ...". */
   bool has_key = text[strcspn(text, "=#;\"'")] == '=';
-  if (last_section(reader)->entries.count && !has_key &&
-      (reader->expects_item || indent > reader->key_indent))
-    return read_items(reader, text);
+  IniSection *section = last_section(reader);
+  if (section->entries.count && !has_key && (reader->expects_item || indent > reader->key_indent))
+    return read_items(reader, &section->entries.items[section->entries.count - 1], text);
   reader->key_indent = indent;
   return read_entry(reader, text);
 }
@@ -162,7 +160,13 @@ bool ini_read(Ini *ini, const char *bytes, size_t length, const char *name, Erro
   return ok;
 }
 
-static void entry_free(IniEntry *entry) {
+bool ini_split(const char *file, const IniItem *item, IniEntry *list, Error *error) {
+  *list = (IniEntry){.line = item->line};
+  return read_items(&(Reader){.ini = &(Ini){.name = file}, .error = error, .line = item->line},
+                    list, item->text);
+}
+
+void ini_entry_free(IniEntry *entry) {
   for (size_t i = 0; i < entry->items.count; i++)
     free(entry->items.items[i].text);
   free(entry->items.items);
@@ -173,7 +177,7 @@ void ini_free(Ini *ini) {
   for (size_t i = 0; i < ini->sections.count; i++) {
     IniSection *section = &ini->sections.items[i];
     for (size_t j = 0; j < section->entries.count; j++)
-      entry_free(&section->entries.items[j]);
+      ini_entry_free(&section->entries.items[j]);
     free(section->entries.items);
     free(section->name);
   }

@@ -36,6 +36,10 @@ typedef struct {
 bool ini_read(Ini *ini, const char *bytes, size_t length, const char *name, Error *error);
 void ini_free(Ini *ini);
 
+/* Reads a quoted item as a list, which has no key. Free it afterwards, even on failure. */
+bool ini_split(const char *file, const IniItem *item, IniEntry *list, Error *error);
+void ini_entry_free(IniEntry *entry);
+
 /* Puts "FILE:LINE: " before the message in `error`, and returns false. */
 bool ini_locate(const char *file, size_t line, Error *error);
 #define fail_at_line(file, line, error, ...)                                                       \

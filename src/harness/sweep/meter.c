@@ -1,6 +1,7 @@
 #include "harness/sweep/meter.h"
 
 #include "base/machine.h"
+#include "base/text.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -26,15 +27,15 @@ void meter_erase(Meter *meter) {
   meter->drawn = 0;
 }
 
-static void print_result(FILE *stream, const Record *record) {
+static void describe_result(Text *line, const Record *record) {
   const Result *result = record->result;
   const char *stop = stop_name(result->stopped_by);
-  fprintf(stream, "%s%s, %" PRIu64 " nodes, %.3f s", stop ? "censored by " : "",
-          stop ? stop : certmin_status_name(result->status), result->counters.of[COUNTER_NODES],
-          result->wall_seconds);
+  text_printf(line, "%s%s, %" PRIu64 " nodes, %.3f s", stop ? "censored by " : "",
+              stop ? stop : certmin_status_name(result->status), result->counters.of[COUNTER_NODES],
+              result->wall_seconds);
   for (size_t i = 0; record->verdicts && i < CHECK_COUNT; i++)
     if (record->verdicts[i].outcome == VERDICT_FAILED)
-      fprintf(stream, "; FAILED %s: %s", record->verdicts[i].check, record->verdicts[i].detail);
+      text_printf(line, "; FAILED %s: %s", record->verdicts[i].check, record->verdicts[i].detail);
 }
 
 void meter_report(Meter *meter, const char *description, const Record *record) {
@@ -43,12 +44,14 @@ void meter_report(Meter *meter, const char *description, const Record *record) {
   if (!meter->stream || (meter->terminal && !troubled))
     return;
   meter_erase(meter);
-  fprintf(meter->stream, "%zu/%zu %s: ", meter->done, meter->total, description);
+  Text line = {0}; /* written at once, since the shards of an mpirun share the stream */
+  text_printf(&line, "%zu/%zu %s: ", meter->done, meter->total, description);
   if (record->result)
-    print_result(meter->stream, record);
+    describe_result(&line, record);
   else
-    fprintf(meter->stream, "%s, %s", record->skipped ? "skipped" : "crashed", record->message);
-  fputc('\n', meter->stream);
+    text_printf(&line, "%s, %s", record->skipped ? "skipped" : "crashed", record->message);
+  fprintf(meter->stream, "%s\n", text_string(&line));
+  text_free(&line);
 }
 
 /* At the pace so far, which flatters a sweep whose runs grow with n. */

@@ -2,62 +2,9 @@
 
 #include "base/machine.h"
 #include "harness/run.h"
+#include "harness/sweep/wire.h"
 
 #include <inttypes.h>
-#include <string.h>
-
-/* A result crosses the pipe as its bytes in memory, since both ends are one program; that also
- * keeps its pointers to static strings good. The same functions send and receive. */
-typedef struct {
-  FILE *stream;
-  bool receiving, failed;
-} Wire;
-
-static void transfer(Wire *wire, void *bytes, size_t size) {
-  if (size && !wire->failed)
-    wire->failed = (wire->receiving ? fread(bytes, size, 1, wire->stream)
-                                    : fwrite(bytes, size, 1, wire->stream)) != 1;
-}
-
-/* The receiver has the sender's pointer, which tells only whether an array follows. It gets its own
- * array, zeroed where the transfer failed, or NULL. */
-static void *transfer_array(Wire *wire, void *items, size_t count, size_t size) {
-  if (items && wire->receiving) {
-    items = calloc(count + 1, size);
-    wire->failed |= !items;
-  }
-  if (items)
-    transfer(wire, items, count * size);
-  if (items && wire->receiving && wire->failed)
-    memset(items, 0, count * size);
-  return items;
-}
-
-#define TRANSFER_ARRAY(wire, items, count)                                                         \
-  ((items) = transfer_array(wire, items, count, sizeof *(items)))
-
-static void transfer_cover(Wire *wire, Cover *cover, size_t dimension) {
-  TRANSFER_ARRAY(wire, cover->sides, cover->count * dimension);
-  TRANSFER_ARRAY(wire, cover->unique, cover->count);
-}
-
-static void transfer_run(Wire *wire, Result *result, Verdict verdicts[CHECK_COUNT]) {
-  transfer(wire, verdicts, CHECK_COUNT * sizeof *verdicts);
-  transfer(wire, result, sizeof *result);
-  if (wire->receiving && wire->failed)
-    *result = (Result){0};
-  TRANSFER_ARRAY(wire, result->best_point, result->dimension);
-  transfer_cover(wire, &result->minimizers, result->dimension);
-  TRANSFER_ARRAY(wire, result->trace_points.items, result->trace_points.count);
-  TRANSFER_ARRAY(wire, result->trace_boxes.items, result->trace_boxes.count);
-  if (!TRANSFER_ARRAY(wire, result->blocks.items, result->blocks.count))
-    result->blocks.count = 0;
-  for (size_t i = 0; i < result->blocks.count; i++) {
-    Block *block = &result->blocks.items[i];
-    TRANSFER_ARRAY(wire, block->variables, block->dimension);
-    transfer_cover(wire, &block->minimizers, block->dimension);
-  }
-}
 
 typedef struct {
   const Instance *instance;
@@ -80,11 +27,9 @@ static int work(void *argument, int output) {
     fprintf(stderr, "%s\n", error.message);
     return EXIT_FAILURE;
   }
-  Wire wire = {.stream = fdopen(output, "w")};
-  if (!wire.stream)
-    return EXIT_FAILURE;
-  transfer_run(&wire, run.result, run.verdicts);
-  return fclose(wire.stream) == 0 && !wire.failed ? EXIT_SUCCESS : EXIT_FAILURE;
+  FILE *stream = fdopen(output, "w");
+  bool sent = stream && wire_send(stream, run.result, run.verdicts);
+  return stream && fclose(stream) == 0 && sent ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 /* The search keeps to its limits itself, and then has valid bounds to give. The parent kills only a
@@ -108,21 +53,21 @@ bool worker_collect(const Child *child, bool verified, Harvest *harvest, Record 
                     Error *error) {
   *harvest = (Harvest){0};
   record->process = &child->usage;
-  if (child->exit_code != EXIT_SUCCESS || (!child->output.length && !child->output.failed)) {
+  if (child->output.failed)
+    return fail_memory(error);
+  if (child->exit_code != EXIT_SUCCESS || !child->output.length) {
     child_describe_end(child, &harvest->cause);
     record->message = text_string(&harvest->cause);
     return true;
   }
-  Wire wire = {.stream = fmemopen(child->output.bytes, child->output.length, "r"),
-               .receiving = true,
-               .failed = child->output.failed};
-  if (!wire.stream)
+  FILE *stream = fmemopen(child->output.bytes, child->output.length, "r");
+  if (!stream)
     return fail_memory(error);
-  transfer_run(&wire, &harvest->result, harvest->verdicts);
-  fclose(wire.stream);
+  bool received = wire_receive(stream, &harvest->result, harvest->verdicts);
+  fclose(stream);
   record->result = &harvest->result;
   record->verdicts = verified ? harvest->verdicts : NULL;
-  return !wire.failed || fail_memory(error);
+  return received || fail_memory(error);
 }
 
 void harvest_clear(Harvest *harvest) {
