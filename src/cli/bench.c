@@ -57,10 +57,9 @@ static int run_and_report(const BenchRequest *request) {
 static int bench(BenchRequest request, const Options *common, const Words *given) {
   static const char *const usual[] = {"decompose=on", "decompose=off"};
   static const char *const alone[] = {""};
-  Option decompose = option_find("decompose");
-  bool open = decompose != OPTION_COUNT && !common->values[decompose];
-  const char *const *settings = given->count ? given->items : open ? usual : alone;
-  size_t count = given->count ? given->count : open ? LENGTH(usual) : LENGTH(alone);
+  bool both = !common->values[OPTION_decompose];
+  const char *const *settings = given->count ? given->items : both ? usual : alone;
+  size_t count = given->count ? given->count : both ? LENGTH(usual) : LENGTH(alone);
   Arena arena = {0};
   Error error;
   Options *variants = arena_array(&arena, Options, count);

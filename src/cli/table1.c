@@ -31,7 +31,7 @@ static size_t announce(size_t last) {
   bool minutes = total.seconds > 120;
   fprintf(stderr,
           "The printed steps for n = %d..%zu examine %.0f boxes: about %.0f %s on one core, and "
-          "%.2f GiB.\nRows that are stored already are not run again.\n",
+          "%.3g GiB.\nRows that are stored already are not run again.\n",
           TABLE1_FIRST, fitting, total.nodes, ceil(total.seconds / (minutes ? 60 : 1)),
           minutes ? "minutes" : "s", gibibytes(total.bytes));
   return fitting;

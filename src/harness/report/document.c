@@ -52,12 +52,25 @@ static void write_file(Document *document, const char *name, const char *extensi
   text_free(text);
 }
 
-static int compare_names(const void *a, const void *b) { return strcmp(a, b); }
+typedef struct {
+  const char *name;
+  size_t claims;
+} Claim;
 
-static bool claim_name(Document *document, const char *name) {
-  const char **kept = tsearch(name, &document->names, compare_names);
+static int compare_claims(const void *a, const void *b) {
+  return strcmp(((const Claim *)a)->name, ((const Claim *)b)->name);
+}
+
+/* The name itself the first time, and then with -2, -3 and so on. */
+static const char *claim_name(Document *document, const char *name) {
+  Claim *claim = arena_array(&document->arena, Claim, 1);
+  if (claim)
+    claim->name = name;
+  Claim **kept = claim ? tsearch(claim, &document->names, compare_claims) : NULL;
   document->arena.failed |= !kept;
-  return document->arena.failed || *kept == name;
+  if (document->arena.failed || !kept || ++(*kept)->claims == 1)
+    return name;
+  return claim_name(document, phrase(&document->arena, "%s-%zu", name, (*kept)->claims));
 }
 
 /* Lower-case letters and digits with single hyphens between, which need no quoting anywhere. */
@@ -71,10 +84,7 @@ static const char *file_name(Document *document, const char *wanted) {
       text_printf(&safe, "%s%c", apart && safe.length ? "-" : "", tolower(*c));
     apart = !kept;
   }
-  const char *stem = phrase_take(&document->arena, &safe), *name = stem;
-  while (!claim_name(document, name))
-    name = phrase(&document->arena, "%s-%zu", stem, ++document->serial);
-  return name;
+  return claim_name(document, phrase_take(&document->arena, &safe));
 }
 
 static void echo_paragraph(Document *document, const char *paragraph) {

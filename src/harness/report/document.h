@@ -32,7 +32,6 @@ typedef struct {
   Text contents, body, markdown;
   ARRAY(PlacedFigure) figures;
   void *names; /* a tsearch tree */
-  size_t serial;
   Error failure;
 } Document;
 

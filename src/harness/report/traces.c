@@ -27,7 +27,7 @@ static bool draw_bounds(const Traced *traced, Error *error) {
   figure.caption =
       "The proved bounds on the optimum as the search went on. A bound shows from when "
       "it is finite.";
-  figure.x = (Axis){.label = "wall time (s)", .logarithmic = true};
+  figure.x = (Axis){.label = "wall time (s)"};
   figure.y = (Axis){.label = "f"};
   Query query;
   begin_for_run(&query, traced, "trace_points");
@@ -37,11 +37,12 @@ static bool draw_bounds(const Traced *traced, Error *error) {
       figure_point(&figure, query_real(&query, 0), query_real(&query, 1 + bound), false);
     query_bind_integer(&query, traced->trial->traced_run);
   }
+  figure.x.logarithmic = figure.x.range.lo > 0 && figure.x.range.hi > 100 * figure.x.range.lo;
   /* One moment makes no line. */
   if (iv_is_point(figure.x.range))
     figure.marks = 0;
   document_figure(traced->document, &figure,
-                  phrase(&traced->document->arena, "%s bounds", traced->name));
+                  phrase(&traced->document->arena, "%s %s bounds", traced->name, traced->subtitle));
   return query_end(&query, error);
 }
 
@@ -104,7 +105,7 @@ static bool draw_boxes(const Traced *traced, Error *error) {
                           "Each box in the colour of the test that discarded it. White was cut "
                           "off without a box of its own, or not reached.%s",
                           total < MOST_TRACE_BOXES ? "" : " The trace holds only the first boxes.");
-  document_figure(traced->document, &figure, phrase(arena, "%s boxes", traced->name));
+  document_figure(traced->document, &figure, phrase(arena, "%s %s boxes", traced->name, traced->subtitle));
   return query_end(&query, read ? error : NULL) && read;
 }
 

@@ -118,7 +118,7 @@ static void say_counters(Document *document, const Counts *counts) {
     say_why_not(document, counts);
   if (counts->recount_gap <= recount_tolerance)
     document_say(document,
-                 "An independent program counts the same nodes for the printed steps, to within "
+                 "An independent program counts the same nodes for the printed steps: the greatest difference is "
                  "%.2g%%. The Hessian test discarded %.0f boxes in these runs.",
                  100 * counts->recount_gap, counts->hessian_discards);
   else

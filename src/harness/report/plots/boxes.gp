@@ -1,7 +1,7 @@
 # The boxes that the search kept are too small to see, so a cross marks each.
 unset grid
 set border 15
-tall = height(series) + 190
+tall = height(series) + 150
 eval svg
 plot for [i = 1:series] data using (style[i] ? of(i, 2) : NaN):4:2:3:4:5 with boxxyerror \
        title (style[i] ? label[i] : '') linewidth 0.4 \
