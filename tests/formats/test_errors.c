@@ -75,7 +75,7 @@ TEST(a_decimal_comma_is_named) {
                          "constants c = (0,5); variables x; minimize c*x"};
   for (size_t k = 0; k < LENGTH(texts); k++)
     assert_refused(texts[k], "'0,5' has a decimal comma, write '0.5'");
-  assert_refused(declaring("x in [-1,2,75]"), "'2,75' has a decimal comma");
+  assert_refused(declaring("x in [-5,12,5,12]"), "'5,12' has a decimal comma");
   assert_lacks(refusal(objective("sin(x, y)")), "decimal comma");
 }
 
