@@ -1,7 +1,7 @@
 #include "harness/sweep/sweep.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
-#include "harness/file.h"
+#include "harness/load.h"
 #include "harness/sweep/shard.h"
 
 #include <string.h>
@@ -56,7 +56,7 @@ static int sweep(SweepRequest request, const char *shard, bool dry_run) {
     text_append(&folder, request.name, slash > request.name ? (size_t)(slash - request.name) : 1);
   Error error;
   SweepSummary summary;
-  bool ok = file_read(request.name, &contents, &error) &&
+  bool ok = load_bytes(request.name, &contents, &error) &&
             place(&request, shard, &own_database, &error) &&
             (!folder.failed || fail_memory(&error));
   request.text = text_string(&contents);

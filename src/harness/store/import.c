@@ -1,7 +1,7 @@
 /* Flat rows from a file: a database, or what `export` made of one. */
 #include "formats/encoding.h"
 #include "harness/escape.h"
-#include "harness/file.h"
+#include "harness/load.h"
 #include "harness/store/row.h"
 #include "interval/decimal.h"
 
@@ -101,7 +101,7 @@ static bool read_json(const Reader *reader, const char *text) {
 
 static bool read_export(const Reader *reader) {
   Text bytes = {0}, clean = {0};
-  bool ok = file_read(reader->path, &bytes, reader->error) &&
+  bool ok = load_bytes(reader->path, &bytes, reader->error) &&
             encoding_clean(text_string(&bytes), bytes.length, reader->path, &clean, reader->error);
   text_free(&bytes);
   if (ok) {
