@@ -1,7 +1,6 @@
 #include "harness/bench/bench.h"
 
 #include "harness/bench/job.h"
-#include "harness/file.h"
 #include "harness/load.h"
 #include "harness/report/sections.h"
 #include "harness/store/identity.h"
@@ -52,7 +51,7 @@ static bool identify_peer(Bench *bench) {
   Text program = {0};
   Child child = {0};
   Task task = {.argv = (const char *[]){bench->ibexopt, "--version", NULL}, .time_limit = 10};
-  bool known = file_read(path, &program, bench->error) && child_run(&child, &task, bench->error);
+  bool known = load_bytes(path, &program, bench->error) && child_run(&child, &task, bench->error);
   if (known && child.exit_code != 0) {
     Text ending = {0};
     child_describe_end(&child, &ending);

@@ -2,7 +2,7 @@
 
 #include "harness/bench/outputs.h"
 #include "harness/escape.h"
-#include "harness/file.h"
+#include "harness/load.h"
 #include "harness/report/phrase.h"
 #include "harness/sweep/child.h"
 #include "harness/sweep/interrupt.h"
@@ -43,7 +43,7 @@ static bool run_ibexopt(const BenchJob *job, Child *child, Arena *arena, Error *
                         NULL};
   task.argv = argv;
   Text bytes = {0};
-  bool ran = (!arena->failed || fail_memory(error)) && file_read(job->path, &bytes, error) &&
+  bool ran = (!arena->failed || fail_memory(error)) && load_bytes(job->path, &bytes, error) &&
              write_file_atomically(copy, text_string(&bytes), bytes.length, error) &&
              child_run(child, &task, error);
   text_free(&bytes);
