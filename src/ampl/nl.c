@@ -103,7 +103,25 @@ static bool assemble(Assembly *assembly, const Step *steps, size_t count) {
   return !(problem->graph.failed || assembly->variable.failed) || fail_memory(assembly->error);
 }
 
+/* ASL refuses blank lines at the end, which are harmless. A last line with no end is not: it may
+ * have lost digits. */
+static bool trim_text(NlFile *file, Error *error) {
+  size_t length = file->length;
+  while (memchr(" \t\r\n", file->bytes[length - 1], 4))
+    length--;
+  const char *end = memchr(file->bytes + length, '\n', file->length - length);
+  if (!end)
+    return fail_with(error, CERTMIN_BAD_INPUT,
+                     "%s: the last line has no line end, so the file may have been cut short; if "
+                     "it is whole, add one",
+                     file->name);
+  file->length = (size_t)(end + 1 - file->bytes);
+  return true;
+}
+
 Problem *nl_read(NlFile file, const char *columns, Error *error) {
+  if (nl_form(file.bytes, file.length) == NL_TEXT && !trim_text(&file, error))
+    return NULL;
   fenv_t callers = environment_enter();
   Text steps = {0};
   Assembly assembly = {

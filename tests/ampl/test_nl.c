@@ -102,6 +102,11 @@ TEST(a_defined_variable_has_a_linear_part_and_may_use_another) {
   assert_close(enclose_at_counting_point(loaded(saved(text))), 46 + 46 + 23, text);
 }
 
+TEST(blank_lines_may_end_a_model) {
+  const char *text = scratch_printf("%s\n  \n\t", model(0, "O0,0 v1"));
+  assert_close(enclose_at_counting_point(loaded(saved(text))), 3, text);
+}
+
 #define PUT(text, type, value) text_append(text, (const char *)&(type){value}, sizeof(type))
 
 static void put(Text *text, const char *key, int32_t number) {
@@ -239,6 +244,7 @@ int main(void) {
       cmocka_unit_test(linear_parts_defined_variables_and_names_are_read),
       cmocka_unit_test(each_operation_is_the_one_numbered),
       cmocka_unit_test(a_defined_variable_has_a_linear_part_and_may_use_another),
+      cmocka_unit_test(blank_lines_may_end_a_model),
       cmocka_unit_test(a_binary_model_is_kept_as_text_without_loss),
       cmocka_unit_test(what_is_not_supported_is_refused_by_name),
       cmocka_unit_test(a_damaged_model_is_bad_input_under_its_own_name),

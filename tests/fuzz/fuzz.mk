@@ -6,7 +6,7 @@ FUZZ_BUILD = $(BUILD)/fuzz
 FUZZ_NAMES = $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZ_FLAGS = -O1 -g -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow \
              -fno-sanitize-recover=all -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-FUZZ_SEEDS_minibex = experiments/problems
+FUZZ_SEEDS_minibex = experiments/problems tests/fuzz/seeds
 FUZZ_SEEDS_encoding = experiments/problems
 FUZZ_SEEDS_nl = tests/ampl/models
 FUZZ_SEEDS_experiment = experiments
