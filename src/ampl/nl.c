@@ -4,6 +4,7 @@
 #include "formats/power.h"
 #include "interval/environment.h"
 
+#include <ctype.h>
 #include <string.h>
 
 typedef struct {
@@ -107,7 +108,7 @@ static bool assemble(Assembly *assembly, const Step *steps, size_t count) {
  * have lost digits. */
 static bool trim_text(NlFile *file, Error *error) {
   size_t length = file->length;
-  while (memchr(" \t\r\n", file->bytes[length - 1], 4))
+  while (isspace((unsigned char)file->bytes[length - 1]))
     length--;
   const char *end = memchr(file->bytes + length, '\n', file->length - length);
   if (!end)
