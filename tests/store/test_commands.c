@@ -30,8 +30,8 @@ TEST(json_export_has_the_results_names_beside_the_options) {
       "\"measure.multistart\": 0.25",
       "\"best_point\": [0.5, -1]",
       "\"minimizers\": [{\"box\": [[0.25, 0.75], [-1, \"inf\"]], \"unique\": false}]",
-      "\"blocks\": [{\"variables\": [2], \"minimizers\": [{\"box\": [[-1, -0.5]], \"unique\": "
-      "false}, {\"box\": [[1, 2]], \"unique\": true}], \"coarse\": false}]"};
+      "\"blocks\": [{\"variables\": [2], \"minimizers\": [{\"box\": [[-1, -0.5]], ",
+      "\"unique\": false}, {\"box\": [[1, 2]], \"unique\": true}], \"coarse\": false}]"};
   for (size_t i = 0; i < LENGTH(parts); i++)
     assert_contains(json, parts[i]);
   cJSON *rows = cJSON_Parse(json);

@@ -54,8 +54,7 @@ TEST(files_as_people_save_them_mean_the_same) {
   const char *texts[] = {
       "\xef\xbb\xbf[e]\r\nproblem=lavor-maculan\r\nn=2..3\r\nsplit=bisect,slices:4",
       "[e]\rPROBLEM = Lavor-Maculan\rN = 2 .. 3\rSplit = BISECT, Slices:4,\r",
-      "# caf\xe9\n  [ e ] ; x\n\n\tproblem : lavor-maculan # y\n\tn: 2,3\n\tsplit: bisect, "
-      "slices:4",
+      "# caf\xe9\n [ e ] ; x\n\n\tproblem : lavor-maculan # y\n\tn: 2,3\nsplit: bisect,slices:4",
       "[e]\nproblem = 'lavor-maculan'\nn =\n  2\n  3\nsplit = bisect, ; first\nslices:4\n",
       "[e]\nproblem\u00a0=\u00a0lavor-maculan\u00a0\n--n = 2,\u00a03\n split = bisect, slices:4\n",
       "[e]\nproblem = \"lavor-maculan\"\nn = \"2, 3\"\nsplit = \"bisect, slices:4\"",

@@ -13,7 +13,7 @@ typedef struct {
   uint64_t peak_memory_bytes;
 } Usage;
 
-typedef struct {
+typedef struct { // NOLINT(clang-analyzer-optin.performance.Padding): grouped by meaning
   /* The run's identity. */
   const char *text; /* of the problem */
   size_t text_length;

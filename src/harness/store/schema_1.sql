@@ -4,7 +4,7 @@
 CREATE TABLE problems (
   id INTEGER PRIMARY KEY,
   sha256 TEXT NOT NULL UNIQUE,
-  text NOT NULL -- TEXT, or a BLOB if it holds a NUL, as a binary .nl file does
+  text NOT NULL -- TEXT, or a BLOB if it holds a NUL
 );
 
 CREATE TABLE configurations (
