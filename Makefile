@@ -13,7 +13,7 @@ VERSION := $(shell sed -n 's/.*define CERTMIN_VERSION "\(.*\)"/\1/p' include/cer
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes $(if $(WERROR),-Werror)
 LANGUAGE = -std=gnu11 -D_GNU_SOURCE -Iinclude -Isrc
 # These come last, so that nothing in CFLAGS can make the arithmetic unsound.
-SOUND = -ffp-contract=off -fno-math-errno
+SOUND = -ffp-contract=off -fno-math-errno -fopenmp-simd
 COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(SOUND) -fPIC -fvisibility=hidden \
           -pthread
 

@@ -1,8 +1,8 @@
 /* certmin_solve: from the user's options and sense of optimization to a job, and back. */
 #include "base/machine.h"
+#include "decompose/decompose.h"
 #include "interval/decimal.h"
 #include "interval/environment.h"
-#include "search/job.h"
 
 #include <string.h>
 
@@ -54,7 +54,8 @@ static bool solve(const Problem *problem, Job job, Result *result, Error *error)
       return fail_memory(error);
   }
   bool ok = (!start || read_start(problem, job.settings.start, start, error)) &&
-            (branch_and_bound(problem, &job, result) || fail_memory(error));
+            ((job.settings.decompose ? decompose : branch_and_bound)(problem, &job, result) ||
+             fail_memory(error));
   free(start);
   if (ok)
     finish_result(problem, job.control, result);

@@ -18,6 +18,15 @@ static double read_clock(clockid_t clock) {
 double wall_seconds(void) { return read_clock(CLOCK_MONOTONIC); }
 double thread_seconds(void) { return read_clock(CLOCK_THREAD_CPUTIME_ID); }
 
+struct timespec brief_deadline(void) {
+  struct timespec until;
+  clock_gettime(CLOCK_REALTIME, &until);
+  until.tv_nsec += 20000000;
+  until.tv_sec += until.tv_nsec / 1000000000;
+  until.tv_nsec %= 1000000000;
+  return until;
+}
+
 uint64_t peak_resident_bytes(void) {
   struct rusage usage;
   return getrusage(RUSAGE_SELF, &usage) ? 0 : (uint64_t)usage.ru_maxrss * 1024;

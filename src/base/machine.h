@@ -3,9 +3,12 @@
 #define BASE_MACHINE_H
 
 #include <stdint.h>
+#include <time.h>
 
 /* Seconds from an arbitrary origin. */
 double wall_seconds(void);
+/* A fiftieth of a second from now, for a timed wait. */
+struct timespec brief_deadline(void);
 /* Processor time of the calling thread. */
 double thread_seconds(void);
 /* The most resident memory that this process has had. */

@@ -26,7 +26,10 @@ static bool grow_table(Graph *graph) {
   if (!table)
     return false;
   memset(table, 0xff, size * sizeof *table);
-  for (NodeId id = 0; id < graph->nodes.count; id++) {
+  for (size_t old = 0; old < graph->table_size; old++) {
+    NodeId id = graph->table[old];
+    if (id == NO_NODE)
+      continue;
     size_t place = node_hash(graph_node(graph, id)) & (size - 1);
     while (table[place] != NO_NODE)
       place = (place + 1) & (size - 1);
@@ -58,25 +61,49 @@ static void fold(const Graph *graph, Node *node) {
   node->last = a->last > b->last ? a->last : b->last;
 }
 
-static NodeId intern(Graph *graph, Node node) {
-  size_t count = graph->nodes.count;
-  if (!graph->failed && 2 * count >= graph->table_size)
-    graph->failed = count >= INT32_MAX || !grow_table(graph);
-  if (graph->failed)
-    return NODE_ZERO;
-  NodeId *place = find_place(graph, &node);
-  if (*place != NO_NODE)
-    return *place;
+static NodeId append(Graph *graph, Node node) {
+  if (graph->failed || graph->nodes.count >= INT32_MAX || !array_push(&graph->nodes, node))
+    graph->failed = true;
+  return graph->failed ? NODE_ZERO : (NodeId)graph->nodes.count - 1;
+}
+
+static NodeId append_folded(Graph *graph, Node node) {
   if (op_arity(node.op)) {
     fold(graph, &node);
     if (node.constant && iv_is_point(node.value))
       return graph_number(graph, node.value.lo);
   }
-  if (!array_push(&graph->nodes, node)) {
-    graph->failed = true;
+  return append(graph, node);
+}
+
+/* Most nodes are the only user of their later operand. They are found through it, which is in the
+ * cache, and never enter the table, which is not. */
+static NodeId intern(Graph *graph, Node node) {
+  if (!graph->failed && 2 * graph->table_count >= graph->table_size)
+    graph->failed = !grow_table(graph);
+  if (graph->failed)
     return NODE_ZERO;
+  if (op_arity(node.op)) {
+    NodeId later = op_arity(node.op) == 2 && node.b > node.a ? node.b : node.a;
+    NodeId user = graph_node(graph, later)->user;
+    if (user == NODE_ZERO) {
+      NodeId id = append_folded(graph, node);
+      if (graph_node(graph, id)->op != OP_CONST)
+        graph->nodes.items[later].user = id;
+      return id;
+    }
+    if (same_node(graph_node(graph, user), &node))
+      return user;
   }
-  return *place = (NodeId)count;
+  NodeId *place = find_place(graph, &node);
+  if (*place != NO_NODE)
+    return *place;
+  NodeId id = append_folded(graph, node);
+  if (!graph->failed && graph_node(graph, id)->op == node.op) {
+    *place = id;
+    graph->table_count++;
+  }
+  return id;
 }
 
 bool graph_init(Graph *graph) {
@@ -104,7 +131,7 @@ NodeId graph_enclosed(Graph *graph, Interval value) {
   if (iv_is_point(value))
     return graph_number(graph, value.lo);
   NodeId identity = (NodeId)graph->nodes.count;
-  return intern(graph, (Node){.op = OP_CONST, .constant = true, .a = identity, .value = value});
+  return append(graph, (Node){.op = OP_CONST, .constant = true, .a = identity, .value = value});
 }
 
 NodeId graph_unary(Graph *graph, Op op, NodeId a) {

@@ -20,8 +20,9 @@ typedef struct {
   /* No variable is beneath this node, it is provably defined, and `value` encloses it. Unless
    * that is a single point it keeps its operation, which tells it from other reals as near. */
   bool constant;
-  NodeId a; /* the first operand, or the index of an OP_VAR */
-  NodeId b; /* the second operand, or the exponent of an OP_POWI */
+  NodeId a;    /* the first operand, or the index of an OP_VAR */
+  NodeId b;    /* the second operand, or the exponent of an OP_POWI */
+  NodeId user; /* the first node built whose later operand this is, or NODE_ZERO */
   union {
     Interval value; /* of a constant */
     struct {
@@ -33,7 +34,7 @@ typedef struct {
 typedef struct {
   ARRAY(Node) nodes;
   NodeId *table; /* open addressing; NO_NODE is a free place */
-  size_t table_size;
+  size_t table_size, table_count;
   bool failed;
 } Graph;
 

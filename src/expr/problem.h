@@ -42,4 +42,12 @@ static inline Interval bounds_near(Bounds bounds, double x) {
   return iv_is_empty(bounds.inner) ? bounds.outer : iv_point(clamp(x, bounds.inner));
 }
 
+/* A point of the box for a variable of which nothing is known. */
+static inline Interval bounds_centre(Bounds bounds) {
+  return bounds_near(bounds, iv_centre(bounds.outer));
+}
+
+/* Whether the variable provably has more than one value. */
+static inline bool bounds_have_room(Bounds bounds) { return bounds.inner.lo < bounds.inner.hi; }
+
 #endif

@@ -38,7 +38,7 @@ static bool advance(Walk *walk, const Graph *graph, Filter filter) {
   NodeId id = walk->stack.items[walk->stack.count - 1];
   const Node *node = graph_node(graph, id);
   bool found = filter.everything || node->op == OP_VAR;
-  for (unsigned k = 0; k < op_arity(node->op); k++) {
+  for (unsigned k = 0; k < node_arity(node); k++) {
     NodeId operand = node_operand(node, k);
     if (wants_visit(walk, graph, operand, filter))
       return array_push(&walk->stack, operand);

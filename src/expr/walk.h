@@ -14,7 +14,7 @@ typedef struct {
 } Walk;
 
 void walk_reset(Walk *walk);
-/* Adds every node beneath `root`, constants and their own operands included. */
+/* Adds every node beneath `root`, constants included. */
 void walk_all(Walk *walk, const Graph *graph, NodeId root);
 /* Adds the nodes beneath `root` that depend on a variable from `first` to `last`. */
 void walk_dependents(Walk *walk, const Graph *graph, NodeId root, uint32_t first, uint32_t last);

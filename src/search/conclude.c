@@ -3,8 +3,6 @@
 #include "search/queue.h"
 #include "search/steps/unique.h"
 
-#include <stdio.h>
-
 /* Past this many sides in the list, reading them would delay an interrupt by seconds. */
 enum { MOST_SIDES_READ = 50000000, BATCH = 100000 };
 
@@ -68,7 +66,7 @@ static bool write_cover(const Worker *worker, const Problem *problem, Cover *wri
     for (size_t i = 0, used = 0; i < dimension; i++) {
       if (used < worker->dimension && worker->model->variables[used] == i)
         box[i] = clusters_box(cover, k)[used++];
-      else if (problem->bounds.items[i].inner.lo < problem->bounds.items[i].inner.hi)
+      else if (!iv_is_point(problem->bounds.items[i].outer))
         written->unique[k] = false; /* f does not depend on it, so every value is as good */
     }
   }
@@ -81,17 +79,11 @@ static bool write_best_point(const Worker *worker, const Problem *problem, Resul
   result->best_point = calloc(result->dimension + 1, sizeof *result->best_point);
   if (!result->best_point)
     return false;
-  for (size_t i = 0; i < result->dimension; i++) {
-    Bounds bounds = problem->bounds.items[i];
-    result->best_point[i] = iv_centre(bounds_near(bounds, iv_centre(bounds.outer)));
-  }
+  for (size_t i = 0; i < result->dimension; i++)
+    result->best_point[i] = iv_centre(bounds_centre(problem->bounds.items[i]));
   for (size_t i = 0; i < worker->dimension; i++)
     result->best_point[worker->model->variables[i]] = worker->search->best_point[i];
   return true;
-}
-
-static void say(Result *result, const char *message) {
-  snprintf(result->message, sizeof result->message, "%s", message);
 }
 
 /* A search that ran to its end left no box. Returns whether f may be defined anywhere. */
@@ -105,39 +97,20 @@ static bool explain_nothing_left(const Worker *worker, Result *result) {
   bool interior = result->assumes_interior && by_tests;
   result->status = CERTMIN_INFEASIBLE;
   if (bounded && interior)
-    say(result, "no candidate is left: the given bound is beyond the optimum, or no optimizer is "
-                "interior");
+    result_say(result,
+               "no candidate is left: the given bound is beyond the optimum, or no optimizer is "
+               "interior");
   else if (interior)
-    say(result, "no candidate is left under the assumption that optimizers are interior; use "
-                "--boundary safe");
+    result_say(result,
+               "no candidate is left under the assumption that optimizers are interior; use "
+               "--boundary safe");
   else if (bounded)
-    say(result, "no candidate is left: the given bound is beyond the true optimum");
+    result_say(result, "no candidate is left: the given bound is beyond the true optimum");
   else
-    say(result, "f is defined at no point of the box");
+    result_say(result, "f is defined at no point of the box");
   result->assumes_interior &= !interior;
   result->f_lower = interior ? search->root_lower : bounded ? search->ceiling : INFINITY;
   return bounded || interior;
-}
-
-static void decide_status(const Search *search, Result *result) {
-  const Settings *settings = &search->job.settings;
-  bool proved = value_is_proved(settings, result->f_lower, result->f_upper);
-  if (result->stopped_by != STOP_NONE) {
-    result->status = CERTMIN_LIMIT;
-    say(result, proved ? "the value is proved, but the optimizers were still being narrowed" : "");
-  } else if (proved) {
-    result->status = CERTMIN_SOLVED;
-  } else if (result->f_lower == -INFINITY) {
-    result->status = CERTMIN_UNBOUNDED;
-    say(result, "no finite bound could be proved: f may have a pole, overflow, or go on without "
-                "limit along an infinite side");
-  } else {
-    result->status = CERTMIN_PRECISION;
-    say(result, result->best_point ? "doubles cannot reach the tolerance"
-                                   : "no point was found where f is provably defined and finite");
-  }
-  if (result->f_lower > search->job.assumed)
-    say(result, "the given bound is beyond the true optimum");
 }
 
 /* Leaves the cover in search->finished, and sets f_lower. */
@@ -176,6 +149,8 @@ bool conclude(Worker *worker, const Problem *problem, Result *result) {
   result->dimension = problem_dimension(problem);
   result->assumes_interior = worker->settings->boundary == BOUNDARY_ASSUME_INTERIOR;
   result->stopped_by = list_count(&search->list) || lost ? search->job.control->stop : STOP_NONE;
+  if (search->out_of_budget && list_count(&search->list) && result->stopped_by == STOP_NONE)
+    result->stopped_by = STOP_NODES;
   result->minimizers.unique = calloc(left + 1 < MOST_CLUSTERS ? left + 1 : MOST_CLUSTERS, 1);
   bool exhausted = !left && !lost;
   bool ok = result->minimizers.unique && (exhausted || gather_cover(worker, result));
@@ -186,6 +161,6 @@ bool conclude(Worker *worker, const Problem *problem, Result *result) {
   ok = ok && write_best_point(worker, problem, result) &&
        write_cover(worker, problem, &result->minimizers);
   if (!exhausted)
-    decide_status(search, result);
+    decide_status(&search->job, result);
   return ok;
 }

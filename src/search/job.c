@@ -96,3 +96,27 @@ bool branch_and_bound(const Problem *problem, const Job *job, Result *result) {
   model_free(&model);
   return ok;
 }
+
+void decide_status(const Job *job, Result *result) {
+  const Settings *settings = &job->settings;
+  bool proved = value_is_proved(settings, result->f_lower, result->f_upper);
+  if (result->stopped_by != STOP_NONE) {
+    result->status = CERTMIN_LIMIT;
+    result_say(result,
+               proved ? "the value is proved, but the optimizers were still being narrowed" : "");
+  } else if (proved) {
+    result->status = CERTMIN_SOLVED;
+  } else if (result->f_lower == -INFINITY) {
+    result->status = CERTMIN_UNBOUNDED;
+    result_say(result,
+               "no finite bound could be proved: f may have a pole, overflow, or go on without "
+               "limit along an infinite side");
+  } else {
+    result->status = CERTMIN_PRECISION;
+    result_say(result, result->best_point
+                           ? "doubles cannot reach the tolerance"
+                           : "no point was found where f is provably defined and finite");
+  }
+  if (result->f_lower > job->assumed)
+    result_say(result, "the given bound is beyond the true optimum");
+}

@@ -16,13 +16,17 @@ typedef struct {
   const Interval *box; /* holds every global minimizer */
   double lower;        /* a bound on the minimum */
   double assumed;      /* a value that the user says is reached, or infinity */
+  bool trial;          /* give up, as at a node limit, once the gap closes slowly */
   /* The solve's own objective is this one plus something in `rest`. IV_ENTIRE if it is no such
    * sum, or this job's bounds are not to be published. */
   Interval rest;
+  unsigned depth; /* how many decompositions it lies within */
 } Job;
 
 /* Fills a zeroed result with bounds on the minimum of the problem's `objective` node. False if
  * there was not memory enough to start; the caller clears the result either way. */
 bool branch_and_bound(const Problem *problem, const Job *job, Result *result);
+/* Sets the status and message of a result that has candidates, from its bounds and stopped_by. */
+void decide_status(const Job *job, Result *result);
 
 #endif

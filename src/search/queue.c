@@ -1,8 +1,7 @@
 #include "search/queue.h"
 
+#include "base/machine.h"
 #include "interval/scalar.h"
-
-#include <time.h>
 
 enum {
   /* Once doubles are seen to fall short, the boxes spent on a better incumbent and cover. */
@@ -131,14 +130,21 @@ static void publish(Search *search) {
 }
 
 static void wait_for_work(Search *search) {
-  struct timespec until;
-  clock_gettime(CLOCK_REALTIME, &until);
-  until.tv_nsec += 20000000;
-  until.tv_sec += until.tv_nsec / 1000000000;
-  until.tv_nsec %= 1000000000;
+  struct timespec until = brief_deadline();
   search->waiting++;
   pthread_cond_timedwait(&search->wake, &search->lock, &until);
   search->waiting--;
+}
+
+/* A trial earns four times the nodes for as long as that at least halves the gap. */
+static bool budget_is_spent(Search *search) {
+  if (search->nodes < search->node_budget || search->settled_at != UINT64_MAX)
+    return false;
+  double gap = search->best - queue_lower(search);
+  search->out_of_budget = !search->job.trial || !(gap < search->trial_gap / 2);
+  search->trial_gap = gap;
+  search->node_budget *= 4;
+  return search->out_of_budget;
 }
 
 static bool must_end(Search *search) {
@@ -150,7 +156,7 @@ static bool must_end(Search *search) {
       return true;
     control_stop(control, STOP_MEMORY);
   }
-  return search->nodes >= search->node_budget || control->stop != STOP_NONE ||
+  return control->stop != STOP_NONE || budget_is_spent(search) ||
          (list_count(&search->list) && !search->probe && !control_admit_node(control));
 }
 

@@ -1,9 +1,15 @@
 #include "search/result.h"
 
+#include <stdio.h>
+
 const char *stop_name(Stop stop) {
   static const char *const names[] = {NULL, "time-limit", "node-limit", "memory-limit",
                                       "interrupt"};
   return names[stop];
+}
+
+void result_say(Result *result, const char *message) {
+  snprintf(result->message, sizeof result->message, "%s", message);
 }
 
 void cover_free(Cover *cover) {

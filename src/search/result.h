@@ -71,6 +71,7 @@ typedef struct certmin_result {
 /* "time-limit", "node-limit", "memory-limit" or "interrupt"; NULL for STOP_NONE. */
 const char *stop_name(Stop stop);
 
+void result_say(Result *result, const char *message);
 void cover_free(Cover *cover);
 /* Frees what the result points to, and zeroes it. */
 void result_clear(Result *result);

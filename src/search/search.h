@@ -17,6 +17,7 @@ typedef struct Search {
   double ceiling;    /* from the user's upper bound: no box above it is kept */
   bool probe;        /* a heuristic's own search, which proves nothing for the solve */
   uint64_t node_budget;
+  double trial_gap; /* of a trial, when it last earned more nodes */
 
   _Atomic double best; /* the incumbent: f is defined and at most this at best_point */
 
@@ -34,7 +35,7 @@ typedef struct Search {
   uint64_t nodes;
   uint64_t settled_at; /* the node at which the value became final, or UINT64_MAX */
   uint64_t purged_at;
-  bool over;
+  bool over, out_of_budget;
 } Search;
 
 /* The arrays of `job` are ignored: `root` is in the model's variables. False if memory ran out;

@@ -25,11 +25,32 @@ static double cut_with_care(Worker *worker, size_t variable, Interval side) {
 
 static bool strictly_inside(Interval side, double x) { return side.lo < x && x < side.hi; }
 
-/* Returns the number of pieces, which is less than `parts` where doubles run out. Cuts stay inside
- * the inner bounds, so that every piece holds a feasible double. */
+static unsigned cut_at(Interval side, Interval room, double cut, Interval *pieces) {
+  cut = strictly_inside(room, cut) ? cut : iv_centre(room);
+  pieces[0] = (Interval){side.lo, cut};
+  pieces[1] = (Interval){cut, side.hi};
+  return 2;
+}
+
+unsigned slice_side(Bounds bounds, Interval side, unsigned parts, Interval *pieces) {
+  Interval room = iv_meet(side, bounds.inner);
+  if (!iv_is_bounded(room))
+    return cut_at(side, room, cut_unbounded(room), pieces);
+  unsigned count = 0;
+  for (unsigned k = 1; k < parts; k++) {
+    double cut = room.lo / parts * (parts - k) + room.hi / parts * k;
+    if (strictly_inside(room, cut) && cut > side.lo) {
+      pieces[count++] = (Interval){side.lo, cut};
+      side.lo = cut;
+    }
+  }
+  pieces[count] = side;
+  return count ? count + 1 : cut_at(side, room, iv_centre(room), pieces);
+}
+
 static unsigned cut_side(Worker *worker, size_t variable, unsigned parts, Interval *pieces) {
-  Interval side = worker->box[variable];
-  Interval room = iv_meet(side, worker->model->bounds[variable].inner);
+  Bounds bounds = worker->model->bounds[variable];
+  Interval side = worker->box[variable], room = iv_meet(side, bounds.inner);
   Interval gap = worker->has_gaps ? worker->gaps[variable] : IV_EMPTY;
   if (parts == 2 && gap.lo < gap.hi && iv_inside(gap, room) &&
       iv_width(gap) >= iv_width(room) / 8) {
@@ -37,27 +58,9 @@ static unsigned cut_side(Worker *worker, size_t variable, unsigned parts, Interv
     pieces[1] = (Interval){gap.hi, side.hi};
     return 2;
   }
-  double single = NAN;
-  if (!iv_is_bounded(room))
-    single = cut_unbounded(room);
-  else if (parts == 2 && worker->settings->direction == DIRECTION_SMEAR)
-    single = cut_with_care(worker, variable, room);
-
-  unsigned count = 0;
-  for (unsigned k = 1; isnan(single) && parts > 2 && k < parts; k++) {
-    double cut = room.lo / parts * (parts - k) + room.hi / parts * k;
-    if (strictly_inside(room, cut) && cut > side.lo) {
-      pieces[count++] = (Interval){side.lo, cut};
-      side.lo = cut;
-    }
-  }
-  if (!count) {
-    double cut = strictly_inside(room, single) ? single : iv_centre(room);
-    pieces[count++] = (Interval){side.lo, cut};
-    side.lo = cut;
-  }
-  pieces[count] = side;
-  return count + 1;
+  if (parts == 2 && worker->settings->direction == DIRECTION_SMEAR && iv_is_bounded(room))
+    return cut_at(side, room, cut_with_care(worker, variable, room), pieces);
+  return slice_side(bounds, side, parts, pieces);
 }
 
 /* Keeps the children in order of falling promise, so that a dive takes the best first. */

@@ -86,7 +86,8 @@ bool worker_is_finished(Worker *worker);
  * which f may rise inwards. An infinite end counts as a face. */
 static inline Interval slope_condition(const Worker *worker, size_t variable, Interval side) {
   Interval inner = worker->model->bounds[variable].inner;
-  if (worker->settings->boundary == BOUNDARY_ASSUME_INTERIOR && inner.lo < inner.hi)
+  if (worker->settings->boundary == BOUNDARY_ASSUME_INTERIOR &&
+      bounds_have_room(worker->model->bounds[variable]))
     return iv_point(0);
   return (Interval){side.hi >= inner.hi ? -INFINITY : 0, side.lo <= inner.lo ? INFINITY : 0};
 }

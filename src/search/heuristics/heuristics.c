@@ -96,7 +96,9 @@ bool heuristics_first(Worker *worker) {
   double lower = worker->search->root_lower;
   if (!heuristics_prepare(worker))
     return false;
-  try_probing(worker, lower, 2 * worker->dimension);
+  /* Enough for a dive, if the boxes are small enough to afford one. */
+  size_t n = worker->dimension;
+  try_probing(worker, lower, n < 500 ? 2 * n : 500000 / n + 2);
   if (is_open(worker, lower))
     polish_incumbent(worker, SWEEPS, 200);
   return true;

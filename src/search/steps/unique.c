@@ -38,7 +38,7 @@ static bool classify(Uniqueness *prover, size_t i, Interval *side) {
     return false;
   if (iv_contains(slope, 0)) {
     prover->convex->moving[i] = true;
-    return !flaws && bounds.inner.lo < bounds.inner.hi;
+    return !flaws && bounds_have_room(bounds);
   }
   Interval face = slope.lo > 0 ? lower_face(bounds) : upper_face(bounds);
   bool reaches = iv_is_bounded(face) && iv_inside(face, *side);

@@ -1,0 +1,205 @@
+#include "decompose/assembly.h"
+
+#include "interval/scalar.h"
+#include "search/clusters.h"
+
+enum { MOST_SIDES_LISTED = 1000000 };
+
+struct Outcome {
+  Cover several;    /* if it has more than one box; otherwise the hull is that box */
+  char *infeasible; /* why, if it is */
+  bool final, unique, coarse, nowhere;
+};
+
+static Interval natural_bounds(Part part, const Interval *on_box, const Interval *at_centre) {
+  Interval bounds = iv_point(0);
+  for (const Term *term = part.terms; term < part.terms + part.term_count; term++) {
+    Interval range = on_box[term->node], value = at_centre[term->node];
+    bounds =
+        iv_add(bounds, (Interval){iv_is_empty(range) ? -INFINITY : iv_mul(term->factor, range).lo,
+                                  iv_is_empty(value) ? INFINITY : iv_mul(term->factor, value).hi});
+  }
+  return bounds;
+}
+
+bool assembly_init(Assembly *assembly, const Problem *problem, const Shape *shape, Arena *arena) {
+  size_t count = shape->partition.count, dimension = problem_dimension(problem);
+  *assembly = (Assembly){problem,
+                         shape,
+                         arena_array(arena, Interval, count),
+                         arena_array(arena, struct Outcome, count),
+                         arena_array(arena, double, dimension),
+                         arena_array(arena, Interval, dimension)};
+  Interval *on_box = enclose_nodes(problem, problem->objective, false);
+  Interval *at_centre = enclose_nodes(problem, problem->objective, true);
+  bool ok = on_box && at_centre && !arena->failed;
+  for (size_t block = 0; ok && block < count; block++) {
+    assembly->bounds[block] = natural_bounds(shape->partition.parts[block], on_box, at_centre);
+    assembly->outcomes[block].coarse = true;
+  }
+  for (size_t i = 0; ok && i < dimension; i++) {
+    assembly->point[i] = iv_centre(bounds_centre(problem->bounds.items[i]));
+    assembly->hull[i] = problem->bounds.items[i].outer;
+  }
+  free(on_box);
+  free(at_centre);
+  return ok;
+}
+
+static void outcome_clear(struct Outcome *outcome) {
+  cover_free(&outcome->several);
+  free(outcome->infeasible);
+  outcome->infeasible = NULL;
+}
+
+void assembly_record(Assembly *assembly, size_t block, Result *result) {
+  Part part = assembly->shape->partition.parts[block];
+  struct Outcome *outcome = &assembly->outcomes[block];
+  Interval *bounds = &assembly->bounds[block];
+  Cover *cover = &result->minimizers;
+  for (size_t i = 0; result->f_upper < bounds->hi && i < part.dimension; i++)
+    assembly->point[part.variables[i]] = result->best_point[i];
+  bounds->hi = lesser(bounds->hi, result->f_upper);
+  /* Under an assumption that is false, a search can end above a value that f reaches. */
+  if (result->f_lower <= lesser(bounds->hi, DBL_MAX))
+    bounds->lo = greater(bounds->lo, result->f_lower);
+  if (outcome->final && result->status == CERTMIN_LIMIT)
+    return;
+
+  outcome_clear(outcome);
+  *outcome = (struct Outcome){.final = result->status != CERTMIN_LIMIT,
+                              .unique = cover->count == 1 && cover->unique[0],
+                              .coarse = cover->coarse,
+                              .nowhere = result->f_lower == INFINITY};
+  if (result->status == CERTMIN_INFEASIBLE)
+    outcome->infeasible = strdup(result->message);
+  for (size_t i = 0; cover->count && i < part.dimension; i++) {
+    Interval *side = &assembly->hull[part.variables[i]];
+    *side = IV_EMPTY;
+    for (size_t k = 0; k < cover->count; k++)
+      *side = iv_hull(*side, cover->sides[k * part.dimension + i]);
+  }
+  if (cover->count > 1) {
+    outcome->several = *cover;
+    *cover = (Cover){0};
+  }
+}
+
+Interval assembly_bounds(const Assembly *assembly) {
+  const Shape *shape = assembly->shape;
+  return iv_add(shape->sum.constant, add_all(assembly->bounds, shape->partition.count));
+}
+
+/* f does not depend on a variable that is in no block, so any of its values is as good. */
+static bool every_free_variable_is_used(const Assembly *assembly) {
+  const Problem *problem = assembly->problem;
+  const Partition *partition = &assembly->shape->partition;
+  size_t unaccounted = 0;
+  for (size_t i = 0; i < problem_dimension(problem); i++)
+    unaccounted += !iv_is_point(problem->bounds.items[i].outer);
+  for (const Part *part = partition->parts; part < partition->parts + partition->count; part++)
+    for (size_t i = 0; i < part->dimension; i++)
+      unaccounted -= !iv_is_point(problem->bounds.items[part->variables[i]].outer);
+  return !unaccounted;
+}
+
+/* Box number `index` of the product, into a box that holds the hull. Returns its uniqueness. */
+static bool choose_boxes(const Assembly *assembly, size_t index, Interval *box) {
+  bool unique = true;
+  for (size_t block = 0; block < assembly->shape->partition.count; block++) {
+    const struct Outcome *outcome = &assembly->outcomes[block];
+    Part part = assembly->shape->partition.parts[block];
+    if (!outcome->several.count) {
+      unique &= outcome->unique;
+      continue;
+    }
+    size_t k = index % outcome->several.count;
+    index /= outcome->several.count;
+    unique &= outcome->several.unique[k];
+    for (size_t i = 0; i < part.dimension; i++)
+      box[part.variables[i]] = outcome->several.sides[k * part.dimension + i];
+  }
+  return unique;
+}
+
+static bool hand_over_blocks(Assembly *assembly, Result *result) {
+  for (size_t block = 0; block < assembly->shape->partition.count; block++) {
+    Cover *several = &assembly->outcomes[block].several;
+    Part part = assembly->shape->partition.parts[block];
+    if (!several->count)
+      continue;
+    uint32_t *variables = calloc(part.dimension, sizeof *variables);
+    if (!variables || !array_push(&result->blocks, (Block){part.dimension, variables, *several})) {
+      free(variables);
+      return false;
+    }
+    memcpy(variables, part.variables, part.dimension * sizeof *variables);
+    *several = (Cover){0};
+  }
+  return true;
+}
+
+static bool write_cover(Assembly *assembly, Result *result) {
+  Cover *cover = &result->minimizers;
+  size_t dimension = result->dimension;
+  double product = 1;
+  for (size_t block = 0; block < assembly->shape->partition.count; block++) {
+    product *= greater(1, (double)assembly->outcomes[block].several.count);
+    cover->coarse |= assembly->outcomes[block].coarse;
+  }
+  bool listed = product == 1 ||
+                (product <= MOST_CLUSTERS && product * (double)dimension <= MOST_SIDES_LISTED);
+  cover->count = listed ? (size_t)product : 1;
+  cover->coarse |= !listed;
+  cover->sides = calloc(cover->count * dimension, sizeof *cover->sides);
+  cover->unique = calloc(cover->count, sizeof *cover->unique);
+  if (!cover->sides || !cover->unique)
+    return false;
+  bool determined = every_free_variable_is_used(assembly);
+  for (size_t k = 0; k < cover->count; k++) {
+    Interval *box = memcpy(cover->sides + k * dimension, assembly->hull, dimension * sizeof *box);
+    cover->unique[k] = listed && choose_boxes(assembly, k, box) && determined;
+  }
+  return listed || hand_over_blocks(assembly, result);
+}
+
+static const struct Outcome *worst_outcome(const Assembly *assembly, bool *all_final) {
+  const struct Outcome *worst = NULL;
+  *all_final = true;
+  for (size_t block = 0; block < assembly->shape->partition.count; block++) {
+    const struct Outcome *outcome = &assembly->outcomes[block];
+    *all_final &= outcome->final;
+    if (outcome->nowhere || (outcome->infeasible && !worst))
+      worst = outcome;
+  }
+  return worst;
+}
+
+bool assembly_conclude(Assembly *assembly, const Job *job, Result *result) {
+  bool all_final;
+  const struct Outcome *infeasible = worst_outcome(assembly, &all_final);
+  Interval bounds =
+      infeasible && infeasible->nowhere ? iv_point(INFINITY) : assembly_bounds(assembly);
+  result->dimension = problem_dimension(assembly->problem);
+  result->f_lower = bounds.lo;
+  result->f_upper = bounds.hi;
+  result->assumes_interior = job->settings.boundary == BOUNDARY_ASSUME_INTERIOR;
+  result->stopped_by = all_final || infeasible ? STOP_NONE : job->control->stop;
+  if (bounds.hi < INFINITY) {
+    result->best_point = calloc(result->dimension, sizeof *result->best_point);
+    if (!result->best_point)
+      return false;
+    memcpy(result->best_point, assembly->point, result->dimension * sizeof *result->best_point);
+  }
+  decide_status(job, result);
+  if (infeasible) {
+    result->status = CERTMIN_INFEASIBLE;
+    result_say(result, infeasible->infeasible ? infeasible->infeasible : "");
+  }
+  return bounds.lo == INFINITY || write_cover(assembly, result);
+}
+
+void assembly_free(Assembly *assembly) {
+  for (size_t block = 0; assembly->outcomes && block < assembly->shape->partition.count; block++)
+    outcome_clear(&assembly->outcomes[block]);
+}
