@@ -1,5 +1,10 @@
 #include "interval/lanes_scalar.h"
 
+/* Clang leaves this undefined even with the instruction, and sleef.h looks for it too. */
+#if !defined(FP_FAST_FMA) && (defined(__FMA__) || defined(__ARM_FEATURE_FMA))
+#define FP_FAST_FMA 1
+#endif
+
 #include <sleef.h>
 
 /* The finz family gives the same bits at every width, but needs fused multiply-add. */
