@@ -125,25 +125,37 @@ static bool varies(const Reading *reading, size_t count) {
   return !is_always(reading, count, reading->values[0]);
 }
 
-static const char *usual_value(const char *name, bool all_fast) {
+static const char *usual_value(const char *name, unsigned preset) {
   Option option = option_find(name);
-  if (option == OPTION_COUNT)
-    return "certmin";
-  return option_table[option].presets[all_fast ? PRESET_FAST : PRESET_PAPER];
+  return option == OPTION_COUNT ? "certmin" : option_table[option].presets[preset];
 }
 
+/* Whether an option that never varies has the value that each preset in use gives it. */
+static bool goes_without_saying(const Reading *reading, const bool *presets_used) {
+  bool usual = strcmp(reading->name, "preset") != 0;
+  for (unsigned preset = PRESET_PAPER; preset <= PRESET_FAST; preset++)
+    if (presets_used[preset])
+      usual &= strcmp(reading->values[0], usual_value(reading->name, preset)) == 0;
+  return usual;
+}
+
+/* The preset comes before the options that it sets. */
 static void add_factors(Design *design, const Readings *readings, size_t count, Arena *arena) {
   Text common = {0};
-  bool all_fast = false;
+  bool presets_used[] = {[PRESET_PAPER] = true, [PRESET_FAST] = true};
   design->factors = arena_array(arena, Factor, readings->count);
   for (size_t i = 0; i < readings->count && !arena->failed; i++) {
     const Reading *reading = &readings->items[i];
-    all_fast |= strcmp(reading->name, "preset") == 0 && is_always(reading, count, "fast");
+    if (strcmp(reading->name, "preset") == 0) {
+      presets_used[PRESET_PAPER] = !is_always(reading, count, "fast");
+      presets_used[PRESET_FAST] = !is_always(reading, count, "paper");
+    }
     design->has_threads |= strcmp(reading->name, "threads") == 0 && !is_always(reading, count, "1");
+    unsigned preset = presets_used[PRESET_PAPER] ? PRESET_PAPER : PRESET_FAST;
     if (varies(reading, count))
       design->factors[design->factor_count++] =
-          factor_from(reading, count, usual_value(reading->name, all_fast), arena);
-    else
+          factor_from(reading, count, usual_value(reading->name, preset), arena);
+    else if (!goes_without_saying(reading, presets_used))
       list_add(&common, phrase(arena, "%s=%s", reading->name, reading->values[0]));
   }
   design->common = phrase_take(arena, &common);

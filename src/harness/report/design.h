@@ -30,7 +30,7 @@ typedef struct {
   Variant *variants; /* in the order of their levels */
   size_t variant_count;
   size_t *variant_of; /* by setting */
-  const char *common; /* "preset=paper, ...": what does not vary */
+  const char *common; /* "preset=paper, ...": what does not vary, and is not the preset's own */
   bool has_threads;   /* some variant searches with more than one */
 } Design;
 

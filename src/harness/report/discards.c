@@ -42,7 +42,8 @@ static bool is_used(const Bar *bars, size_t count, size_t fate) {
 
 static const char discards_caption[] =
     "The share of the discarded boxes that each test accounts for, as a mean over problems. "
-    "Censored runs are apart, and show only the search up to their stop. A run that discarded nothing is left out.";
+    "Censored runs are apart, and show only the search up to their stop. A run that discarded "
+    "nothing is left out.";
 
 static void draw_bars(Document *document, const Study *study, const Bar *bars, size_t count) {
   Arena *arena = &document->arena;

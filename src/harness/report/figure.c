@@ -89,7 +89,7 @@ static Interval shown_range(const Axis *axis) {
     if (padded.hi > 100 * padded.lo)
       return padded;
     return (Interval){lesser(padded.lo, pow(10, floor(log10(range.lo)))),
- greater(padded.hi, pow(10, floor(log10(range.hi)) + 1))};
+                      greater(padded.hi, pow(10, floor(log10(range.hi)) + 1))};
   }
   double room = range.hi > range.lo ? 0.04 * (range.hi - range.lo) : fmax(1, fabs(range.hi));
   return (Interval){range.lo - room, range.hi + room};

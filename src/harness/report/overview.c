@@ -78,11 +78,10 @@ static void add_follower_table(Document *document, const Design *design) {
 
 void section_overview(Document *document, const Study *study) {
   Arena *arena = &document->arena;
-  document_say(document, "%s of %s on %s. In all of them: %s.",
-               phrase_count(arena, study->runs, "run"),
+  document_say(document, "%s of %s on %s%s%s.", phrase_count(arena, study->runs, "run"),
                phrase_count(arena, study->design.variant_count, "variant"),
                phrase_count(arena, study->instance_count, "problem"),
-               *study->design.common ? study->design.common : "no option is the same");
+               *study->design.common ? ", all with " : "", study->design.common);
   if (study->stale_runs)
     document_warn(document,
                   "Left out%s%s: %s made by earlier builds of the solver. --all-builds shows each "

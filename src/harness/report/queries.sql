@@ -55,7 +55,8 @@ ORDER BY setting;
 -- name: runs
 -- The repeats of a trial come together.
 SELECT run, family, members.n, setting, coalesce(stopped_by, status), status, f_lower, f_upper,
-  counters, cpu_seconds, wall_seconds, process_wall_seconds, peak_memory_bytes, assumes_interior,
+  counters, cpu_seconds, wall_seconds, process_wall_seconds, nullif(peak_memory_bytes, 0),
+  assumes_interior,
   (SELECT count(*) FROM verdicts WHERE verdicts.run = members.run AND outcome = 'passed'),
   (SELECT count(*) FROM verdicts WHERE verdicts.run = members.run AND outcome = 'failed'),
   (SELECT measure FROM verdicts

@@ -105,7 +105,8 @@ static bool draw_boxes(const Traced *traced, Error *error) {
                           "Each box in the colour of the test that discarded it. White was cut "
                           "off without a box of its own, or not reached.%s",
                           total < MOST_TRACE_BOXES ? "" : " The trace holds only the first boxes.");
-  document_figure(traced->document, &figure, phrase(arena, "%s %s boxes", traced->name, traced->subtitle));
+  document_figure(traced->document, &figure,
+                  phrase(arena, "%s %s boxes", traced->name, traced->subtitle));
   return query_end(&query, read ? error : NULL) && read;
 }
 

@@ -94,7 +94,7 @@ static void say_why_not(Document *document, const Counts *counts) {
     document_say(document,
                  "The printed steps cannot give those figures. Narrowing the box to eps_x takes at "
                  "least %.0f bisections at n = %zu, where the table has %.0f nodes; %zu of these "
-                 "rows are below that floor.",
+                 "rows are below their floor.",
                  least_bisections(n), n, published_row(n).costs[COST_NODES], counts->too_few_nodes);
   if (!iv_touches(counts->our_gradients.range, counts->published_gradients.range))
     document_say(
@@ -118,7 +118,8 @@ static void say_counters(Document *document, const Counts *counts) {
     say_why_not(document, counts);
   if (counts->recount_gap <= recount_tolerance)
     document_say(document,
-                 "An independent program counts the same nodes for the printed steps: the greatest difference is "
+                 "An independent program counts the same nodes for the printed steps: the greatest "
+                 "difference is "
                  "%.2g%%. The Hessian test discarded %.0f boxes in these runs.",
                  100 * counts->recount_gap, counts->hessian_discards);
   else
