@@ -99,18 +99,16 @@ static const Optimum optima[] = {
     {VALUE("egg-holder", 10, -8291.2400675), .error = 1e-7},
     {VALUE("rana", 5, -2046.8320657), .error = 1e-7},
     {VALUE("rana", 7, -3070.2475210), .error = 1e-7},
-    /* By dynamic programming in doubles, on a grid of step 0.5 and then on ever finer ones. The
-     * same method gives each certified value above to all its digits. */
+    /* By dynamic programming in doubles, on grids refined round the best point. That is no proof,
+     * so only values that certmin has also enclosed are here. */
     {VALUE("egg-holder", 3, -1888.3213909), .error = 1e-7},
     {VALUE("egg-holder", 4, -2808.1847922), .error = 1e-7},
     {VALUE("egg-holder", 6, -4625.1447737), .error = 1e-7},
     {VALUE("egg-holder", 7, -5548.9775483), .error = 1e-7},
     {VALUE("egg-holder", 8, -6467.0193267), .error = 1e-7},
     {VALUE("egg-holder", 9, -7376.2797668), .error = 1e-7},
-    {VALUE("rana", 2, -511.7088828), .error = 1e-7},
+    {VALUE("rana", 2, -511.7328819), .error = 1e-7},
     {VALUE("rana", 3, -1023.4166105), .error = 1e-7},
-    {VALUE("rana", 4, -1535.1243381), .error = 1e-7},
-    {VALUE("rana", 6, -2558.5397934), .error = 1e-7},
 };
 
 static bool is_unmodified_builtin(const Source *source) {

@@ -2,6 +2,7 @@
 #include "formats/reading.h"
 
 #include "harness/known.h"
+#include "support/command.h"
 
 typedef struct {
   Problem *problem;
@@ -30,7 +31,6 @@ static void assert_minimizers_earn_the_optimum(const char *argument) {
     Interval value = enclose_on(known.problem, box);
     assert_true(iv_touches(value, known.truth.optimum) && iv_width(value) < 1e-10);
   }
-  assert_int_equal(known.truth.has_optimum, !strstr(argument, "varied"));
   known_clear(&known);
 }
 
@@ -42,6 +42,15 @@ TEST(each_known_minimizer_earns_the_known_optimum) {
       assert_minimizers_earn_the_optimum(scratch_printf("%s:%d", builtin->name, n));
   }
   assert_minimizers_earn_the_optimum("michalewicz:10");
+}
+
+TEST(each_built_in_is_solved_at_its_known_optimum) {
+  for (const Builtin *builtin = builtins; builtin < builtins + builtin_count; builtin++) {
+    Known known = known_of(builtin->name, NULL);
+    assert_int_equal(known.truth.has_optimum, !strstr(builtin->name, "varied"));
+    assert_exit(run_certmin("solve", builtin->name, "--verify"), 0);
+    known_clear(&known);
+  }
 }
 
 static void assert_reached(const char *argument, const double *point) {
@@ -104,6 +113,7 @@ TEST(a_bad_name_or_size_is_explained) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_known_minimizer_earns_the_known_optimum),
+      cmocka_unit_test(each_built_in_is_solved_at_its_known_optimum),
       cmocka_unit_test(the_chains_are_the_variants_with_the_certified_values),
       cmocka_unit_test(formulas_hold_away_from_the_minimizer),
       cmocka_unit_test(knowledge_is_only_of_the_unmodified_problem),

@@ -46,6 +46,8 @@ TEST(common_slips_are_named) {
   assert_refused(objective("sum(x, y)"), "expected a range");
   assert_refused("variables\n x in [0,1]\n y;\nminimize x", "test:2:12: expected ';'");
   assert_refused(declaring("x in (0, 1)"), "square brackets");
+  assert_refused(declaring("x in 0:1"), "square brackets");
+  assert_refused(declaring("x[0, 1]"), "write bounds as");
   assert_refused(declaring("x = [0, 1]"), "'in'");
   assert_refused(declaring("x; x"), "declared twice");
   assert_refused(declaring("sin"), "part of the language");

@@ -33,14 +33,15 @@ static Dimensions read_dimensions(Reader *reader) {
   uint32_t sizes[2] = {1, 1};
   unsigned indices = 0;
   while (indices < 2 && parser_accept(&reader->parser, '[')) {
-    int32_t size = value_whole(builder, read_value(reader), "a size");
+    Value given = read_value(reader);
+    if (parser_kind(&reader->parser) == ',')
+      input_fail(&reader->input, reader->parser.token.position,
+                 "write bounds as 'x in [0, 1]', and the size of a matrix as 'x[2][3]'");
+    int32_t size = value_whole(builder, given, "a size");
     if (size < 1)
       builder_fail(builder, "a size must be at least 1, but this is %d", size);
     if (entries_fit(builder, (double)size * sizes[0]))
       sizes[indices++] = (uint32_t)size;
-    if (parser_kind(&reader->parser) == ',')
-      input_fail(&reader->input, reader->parser.token.position,
-                 "write bounds as 'x in [0, 1]', and the size of a matrix as 'x[2][3]'");
     parser_expect(&reader->parser, ']');
   }
   return (Dimensions){.shape = {.rows = sizes[0], .columns = sizes[1]}, .indices = indices};
@@ -90,14 +91,22 @@ void declare_constant(Reader *reader) {
   declare(reader, name, SYMBOL_CONSTANT, value);
 }
 
+/* As in "x in 0, 1" or "x in 0:1". */
+static bool second_bound_follows(const Parser *parser) {
+  return parser_kind(parser) == ':' ||
+         (parser_kind(parser) == ',' && parser_peek(parser).kind == TOKEN_NUMBER);
+}
+
 static Value read_domain(Reader *reader, Shape shape) {
   Builder *builder = &reader->builder;
   if (!parser_accept_keyword(&reader->parser, KEYWORD_IN))
     return (Value){.shape = shape,
                    .first = scalar_range(builder, scalar_infinite(-1), scalar_infinite(1))};
   Value domain = read_value(reader);
-  if (shape_size(shape) == 1 && domain.shape.rows == 1 && domain.shape.columns == 2)
-    input_fail_by_comma(&reader->input, builder->position, builder->comma,
+  bool pair = shape_size(shape) == 1 && domain.shape.rows == 1 && domain.shape.columns == 2;
+  if (pair || second_bound_follows(&reader->parser))
+    input_fail_by_comma(&reader->input, builder->position,
+                        pair ? builder->comma : reader->parser.token.position,
                         "bounds are closed and take square brackets, as in [0, 1]");
   domain = value_fit(builder, domain, shape, true);
   for (size_t k = 0; k < stored_entries(domain); k++) {
