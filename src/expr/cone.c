@@ -11,6 +11,16 @@ static uint32_t register_for(Cone *cone, const Walk *walk, uint32_t *inputs, Nod
   return inputs[id];
 }
 
+static bool is_mostly_alone(const Cone *cone, const Graph *graph) {
+  int lead = 0;
+  for (uint32_t k = 1; k <= cone->value_steps; k++) {
+    const Node *node = graph_node(graph, cone->nodes[k]);
+    if (node->op != OP_ADD && node->op != OP_SUB && node->op != OP_NEG)
+      lead += node_is_univariate(node) ? 1 : -1;
+  }
+  return lead > 0;
+}
+
 static bool build_cone(Cone *cone, Model *model, uint32_t variable, Walk *walk, uint32_t *inputs) {
   const Graph *graph = &model->graph;
   walk_reset(walk);
@@ -38,6 +48,7 @@ static bool build_cone(Cone *cone, Model *model, uint32_t variable, Walk *walk, 
       step.b = register_for(cone, walk, inputs, step.b);
     cone->steps[k] = step;
   }
+  cone->mostly_alone = is_mostly_alone(cone, graph);
   cone->f = register_for(cone, walk, inputs, model->objective);
   cone->slope = register_for(cone, walk, inputs, model->gradient[variable]);
   for (uint32_t r = cone->all_steps + 1; r < cone->registers; r++)

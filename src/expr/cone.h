@@ -12,6 +12,7 @@ typedef struct {
   NodeId *nodes;      /* for each register */
   uint32_t value_steps, all_steps, registers;
   uint32_t f, slope; /* registers */
+  bool mostly_alone; /* sums aside, most of its operations in f depend on no other variable */
 } Cone;
 
 typedef struct {

@@ -6,6 +6,8 @@ enum {
   FIRST_ROUND_NODES = 24,
   EARLY_DIMENSION = 4,
   SWEEPS = 4,
+  SWEEP_COST = 4,
+  MOST_SWEEPS = 256,
   SHARE = 6 /* the search does this many evaluations for each one of the heuristics */
 };
 
@@ -46,9 +48,12 @@ bool heuristics_prepare(Worker *worker) {
   return true;
 }
 
+/* In evaluations of f. Running every cone once costs a few. */
 static uint64_t evaluations(const Worker *worker) {
   const uint64_t *counts = worker->counters.of;
-  return counts[COUNTER_F] + 4 * counts[COUNTER_STOCHASTIC_SWEEPS];
+  return counts[COUNTER_F] + counts[COUNTER_GRADIENT] +
+         SWEEP_COST * (counts[COUNTER_STOCHASTIC_SWEEPS] +
+                       counts[COUNTER_SLICES] / (LANES * worker->dimension));
 }
 
 static bool is_open(Worker *worker, double lower) {
@@ -116,8 +121,10 @@ static void do_round(Worker *worker, uint64_t nodes) {
   if (lower == h->last_lower)
     try_probing(worker, lower, nodes / 2);
   h->last_lower = lower;
-  if (is_open(worker, lower) && worker->search->best < h->polished)
-    polish_incumbent(worker, 1, effort);
+  /* A third of the effort goes to sweeps from the incumbent, until those have had their chance. */
+  uint64_t sweeps = effort / 3 / SWEEP_COST;
+  if (is_open(worker, lower) && (sweeps <= MOST_SWEEPS || worker->search->best < h->polished))
+    polish_incumbent(worker, sweeps < MOST_SWEEPS ? (unsigned)sweeps : MOST_SWEEPS, effort / 3);
   while (worker->settings->stochastic_search && is_open(worker, lower) &&
          evaluations(worker) - before < effort)
     restart(worker, effort);

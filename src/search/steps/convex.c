@@ -149,3 +149,32 @@ void convex_descend(Convex *convex, Worker *worker, const Interval *box) {
       return;
   }
 }
+
+/* f(x) - f(c) >= sum of m_i d_i^2 / 2 - |g_i d_i|, and no term is below -g_i^2 / 2 m_i. With s the
+ * sum of the g_i^2 / m_i, f exceeds f(c) wherever some |d_i| > 2 sqrt(s / m_i). No value of f
+ * enters this, so its rounding does not limit the radius. */
+void convex_confine(Convex *convex, Worker *worker, Interval *box) {
+  Interval *centre = evaluator_box(&convex->at_point);
+  bool widened = false;
+  for (size_t i = 0; i < worker->dimension; i++) {
+    if (!convex->moving[i] && !iv_equal(centre[i], box[i])) {
+      centre[i] = box[i];
+      widened = true;
+    }
+  }
+  if (widened) {
+    evaluator_load(&convex->at_point, centre);
+    worker_slopes_at(worker, &convex->at_point);
+  }
+  double sum = DBL_MIN;
+  for (size_t i = 0; i < worker->dimension; i++)
+    if (convex->moving[i])
+      sum = add_up(sum,
+                   div_up(iv_sqr(evaluator_slope(&convex->at_point, i)).hi, convex->curvatures[i]));
+  for (size_t i = 0; i < worker->dimension; i++) {
+    if (convex->moving[i]) {
+      double radius = mul_up(2, sqrt_up(div_up(sum, convex->curvatures[i])));
+      box[i] = iv_meet(box[i], iv_add(centre[i], (Interval){-radius, radius}));
+    }
+  }
+}

@@ -26,5 +26,8 @@ bool convex_prove(Convex *convex, const Evaluator *on_box);
 /* Projected Newton steps in the moving variables, within `box`. Leaves at_point with f and its
  * gradient at the last point, which it has offered as an incumbent. */
 void convex_descend(Convex *convex, Worker *worker, const Interval *box);
+/* After both of those: narrows the moving sides of `box` to where f can be as low as it is at that
+ * last point, whatever values the other variables take in their sides. */
+void convex_confine(Convex *convex, Worker *worker, Interval *box);
 
 #endif

@@ -5,13 +5,25 @@
 typedef struct {
   Convex *convex;
   Minorant *minorant;
+  Interval *confined;
 } Scratch;
 
 static void *prepare(Worker *worker) {
   Scratch *scratch = arena_array(&worker->arena, Scratch, 1);
   if (scratch)
-    *scratch = (Scratch){convex_new(worker), minorant_new(worker)};
+    *scratch = (Scratch){convex_new(worker), minorant_new(worker),
+                         arena_array(&worker->arena, Interval, worker->dimension)};
   return scratch && scratch->convex ? scratch : NULL;
+}
+
+/* A candidate is no higher than the feasible point that differs from it in the moving variables. */
+static bool confine(Worker *worker, Scratch *scratch) {
+  memcpy(scratch->confined, evaluator_box(&worker->whole), worker->dimension * sizeof(Interval));
+  convex_confine(scratch->convex, worker, scratch->confined);
+  for (size_t i = 0; i < worker->dimension; i++)
+    if (!worker_narrow(worker, i, scratch->confined[i]))
+      return false;
+  return true;
 }
 
 /* Where f is strongly convex, it lies above its tangent plane plus a parabola at any point. At the
@@ -39,7 +51,7 @@ static bool apply(Worker *worker, void *memory) {
       minorant->curvatures[i] = convex->curvatures[i];
     }
   }
-  return minorant_apply(minorant, worker, &convex->at_point);
+  return minorant_apply(minorant, worker, &convex->at_point) && confine(worker, memory);
 }
 
 const Step convexity_step = {.prepare = prepare,

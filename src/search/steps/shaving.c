@@ -6,7 +6,7 @@
 #include "search/steps/candidates.h"
 #include "search/steps/steps.h"
 
-enum { MOST_PASSES = 4 };
+enum { MOST_PASSES = 6 };
 
 typedef struct {
   Lanes *values;  /* the registers of f's part of the cone */
@@ -116,10 +116,12 @@ static void note_widest_gap(Worker *worker, const Shaving *shaving, size_t varia
   }
 }
 
-/* Slicing further pays while it still separates slices that hold candidates from others. */
-static bool worth_another_pass(const Shaving *shaving) {
+/* Thinner slices of one variable cannot undo the width of the others. So where they mix, slicing
+ * goes on only while it still discards. */
+static bool worth_another_pass(const Shaving *shaving, const Cone *cone) {
   return shaving->count < MOST_PASSES &&
-         __builtin_popcount(shaving->passes[shaving->count - 1].alive) <= LANES - 2;
+         (cone->mostly_alone ||
+          __builtin_popcount(shaving->passes[shaving->count - 1].alive) <= LANES - 2);
 }
 
 static bool shave(Worker *worker, Shaving *shaving, size_t variable) {
@@ -127,7 +129,7 @@ static bool shave(Worker *worker, Shaving *shaving, size_t variable) {
   Interval side = worker->box[variable];
   cone_load(cone, worker->at_candidates, worker->registers);
   run_pass(worker, variable, side, slope_condition(worker, variable, side), shaving->passes);
-  for (shaving->count = 1; worth_another_pass(shaving) && take_lowest(shaving, cone, &side);)
+  for (shaving->count = 1; worth_another_pass(shaving, cone) && take_lowest(shaving, cone, &side);)
     run_pass(worker, variable, side, iv_point(0), &shaving->passes[shaving->count++]);
 
   for (uint32_t position = 0; position <= cone->value_steps; position++) {

@@ -46,34 +46,8 @@ static bool classify(Uniqueness *prover, size_t i, Interval *side) {
   return reaches;
 }
 
-/* f(x) - f(c) >= sum of m_i d_i^2 / 2 - |g_i d_i|, and no term is below -g_i^2 / 2 m_i. With s the
- * sum of the g_i^2 / m_i, f exceeds f(c) wherever some |d_i| > 2 sqrt(s / m_i). If that leaves out
- * every end of the region that is not a face, the least point of the region is a local minimizer.
- */
-static bool confine(Uniqueness *prover, const Interval *region, Interval *minimizer) {
-  const Convex *convex = prover->convex;
-  const Model *model = prover->worker->model;
-  double sum = DBL_MIN;
-  for (size_t i = 0; i < model->dimension; i++)
-    if (convex->moving[i])
-      sum = add_up(sum,
-                   div_up(iv_sqr(evaluator_slope(&convex->at_point, i)).hi, convex->curvatures[i]));
-  for (size_t i = 0; i < model->dimension; i++) {
-    if (!convex->moving[i])
-      continue;
-    double radius = mul_up(2, sqrt_up(div_up(sum, convex->curvatures[i])));
-    Interval outer = model->bounds[i].outer;
-    Interval side = iv_add(evaluator_box(&convex->at_point)[i], (Interval){-radius, radius});
-    if ((side.lo <= region[i].lo && region[i].lo > outer.lo) ||
-        (side.hi >= region[i].hi && region[i].hi < outer.hi))
-      return false;
-    minimizer[i] = iv_meet(side, outer);
-  }
-  return true;
-}
-
-/* Strict convexity in the moving variables allows at most one local minimizer, and `confine` shows
- * that there is one. */
+/* Strict convexity in the moving variables allows at most one local minimizer. If the least point
+ * of the region is clear of every end that is not a face, it is one. */
 bool enclose_only_minimizer(Uniqueness *prover, const Interval *region, const double *near,
                             Interval *minimizer) {
   Worker *worker = prover->worker;
@@ -94,21 +68,14 @@ bool enclose_only_minimizer(Uniqueness *prover, const Interval *region, const do
   if (!convex_prove(convex, &prover->on_region))
     return false;
   convex_descend(convex, worker, minimizer);
-
-  /* The gradient must be that at the true faces, which no double need equal. */
-  Interval *centre = evaluator_box(&convex->at_point);
-  bool widened = false;
+  convex_confine(convex, worker, minimizer);
   for (size_t i = 0; i < worker->dimension; i++) {
-    if (!convex->moving[i] && !iv_equal(centre[i], minimizer[i])) {
-      centre[i] = minimizer[i];
-      widened = true;
-    }
+    Interval outer = worker->model->bounds[i].outer;
+    if (convex->moving[i] && ((minimizer[i].lo <= region[i].lo && region[i].lo > outer.lo) ||
+                              (minimizer[i].hi >= region[i].hi && region[i].hi < outer.hi)))
+      return false;
   }
-  if (widened) {
-    evaluator_load(&convex->at_point, centre);
-    worker_slopes_at(worker, &convex->at_point);
-  }
-  return confine(prover, region, minimizer);
+  return true;
 }
 
 bool prove_unique(Uniqueness *prover, Interval *box) {
