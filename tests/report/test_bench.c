@@ -2,6 +2,7 @@
 #include "harness/bench/outputs.h"
 #include "report/runs.h"
 
+#include <signal.h>
 #include <sys/stat.h>
 
 TEST(ibexopts_bounds_are_widened_by_its_printing) {
@@ -105,6 +106,22 @@ TEST(a_peer_that_overruns_is_killed_and_censored) {
   assert_contains(reported("overrun", "bench-runs.csv"), "solver=ibexopt,time-limit,");
 }
 
+TEST(an_interrupted_run_is_not_stored_and_its_process_ends) {
+  const char *peer = stand_in("waiter", "echo \"started $$\" >\"$0.id\"; exec sleep 100");
+  const char *id = scratch_file("waiter.id", ""), *out = scratch_path("stopped");
+  Process bench = start_certmin("bench", one_problem(), "--out", out, "--ibexopt", peer);
+  wait_for_text(id, "\n");
+  kill(bench.pid, SIGINT);
+  assert_exit(process_finish(bench), 3);
+  assert_exit(
+      run_shell("read word id <\"$1\"; while grep -qs sleep /proc/$id/cmdline; do sleep 0.01; done",
+                id),
+      0);
+  Outcome stored = run_certmin("export", "--db", reported_path("stopped", "bench.db"));
+  assert_contains(stored.out, "square.bch");
+  assert_lacks(stored.out, "ibexopt");
+}
+
 TEST(mistakes_are_named_before_anything_runs) {
   const char *out = scratch_path("mistakes");
   Outcome outcome = run_certmin("bench", one_problem(), "--out", out, "--ibexopt", "/no/such");
@@ -124,6 +141,7 @@ int main(void) {
       cmocka_unit_test(a_variant_is_slower_only_beyond_both_margins),
       cmocka_unit_test(both_solvers_run_once_and_the_problems_folder_stays_clean),
       cmocka_unit_test(a_peer_that_overruns_is_killed_and_censored),
+      cmocka_unit_test(an_interrupted_run_is_not_stored_and_its_process_ends),
       cmocka_unit_test(mistakes_are_named_before_anything_runs),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -72,6 +72,18 @@ TEST(a_traced_run_of_two_variables_gets_its_bounds_and_boxes_drawn) {
   assert_contains(reported("traced", "multistart-rates.csv"), "lavor-maculan,2,1,");
 }
 
+TEST(a_trace_with_no_room_between_its_bounds_or_sides_is_no_failure) {
+  need_gnuplot();
+  const char *database = scratch_path("narrow.db");
+  assert_exit(run_certmin("solve", "-e", "1e9 + (x - 1)^2 + y^2", "--var", "x=[1,1.0000000000001]",
+                          "--var", "y=[-1e-3,1e-3]", "--preset", "paper", "--boundary", "safe",
+                          "--trace", "on", "--db", database),
+              0);
+  assert_exit(report(database, "narrow"), 0);
+  assert_contains(reported("narrow", "expression-n-2-bounds.svg"), "lower bound");
+  assert_false(file_exists(reported_path("narrow", "expression-n-2-boxes.svg")));
+}
+
 TEST(a_database_without_the_runs_asked_for_is_bad_input) {
   Outcome empty = report(store_made_runs("empty", NULL, 0), "empty");
   assert_exit(empty, 2);
@@ -95,6 +107,7 @@ int main(void) {
       cmocka_unit_test(without_gnuplot_the_tables_come_with_a_message_and_no_old_drawing),
       cmocka_unit_test(graphs_beyond_the_allowance_are_counted),
       cmocka_unit_test(a_traced_run_of_two_variables_gets_its_bounds_and_boxes_drawn),
+      cmocka_unit_test(a_trace_with_no_room_between_its_bounds_or_sides_is_no_failure),
       cmocka_unit_test(a_database_without_the_runs_asked_for_is_bad_input),
       cmocka_unit_test(a_folder_that_cannot_be_made_is_a_failed_write),
   };

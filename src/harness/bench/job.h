@@ -14,8 +14,9 @@ typedef struct {
   size_t number, total; /* for the line of progress */
 } BenchJob;
 
-/* A Task's function. It times the solver's process, stores the run and writes a line of progress.
- * As it has a process to itself, storing one run never delays the clock of another. */
-int bench_job_run(void *job, int output);
+/* A Task's function, for a BenchJob. It times the solver's process, stores the run and writes a
+ * line of progress. As it has a process to itself, storing one run never delays the clock of
+ * another. */
+int bench_job_run(void *argument, int output);
 
 #endif

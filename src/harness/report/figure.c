@@ -50,8 +50,9 @@ void figure_bar(Figure *figure, const char *label) {
   add_string(&figure->variables, label, LONGEST_LABEL);
 }
 
+/* gnuplot's arithmetic on a range must not overflow. */
 static bool can_show(const Axis *axis, double value) {
-  return isfinite(value) && (value > 0 || !axis->logarithmic);
+  return fabs(value) < 1e150 && (value > 0 || !axis->logarithmic);
 }
 
 static void extend(Axis *axis, Interval values, bool first) {
@@ -91,7 +92,7 @@ static Interval shown_range(const Axis *axis) {
     return (Interval){lesser(padded.lo, pow(10, floor(log10(range.lo)))),
                       greater(padded.hi, pow(10, floor(log10(range.hi)) + 1))};
   }
-  double room = range.hi > range.lo ? 0.04 * (range.hi - range.lo) : fmax(1, fabs(range.hi));
+  double room = axis_can_span(range) ? 0.04 * (range.hi - range.lo) : fmax(1, fabs(range.hi));
   return (Interval){range.lo - room, range.hi + room};
 }
 

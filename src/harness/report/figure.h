@@ -32,6 +32,11 @@ typedef struct {
   Text variables, data;
 } Figure;
 
+/* Whether the ticks across a range would have labels that differ. */
+static inline bool axis_can_span(Interval range) {
+  return iv_width(range) > 1e-5 * iv_magnitude(range);
+}
+
 /* How many of `count` things each graph gets, so that as few graphs as can be share them evenly. */
 static inline size_t panel_size(size_t count, size_t most) {
   size_t panels = (count + most - 1) / most;

@@ -76,7 +76,7 @@ SELECT fate, count(*) FROM trace_boxes WHERE run = ?1 GROUP BY fate ORDER BY fat
 -- name: trace_frame
 -- The hull of the boxes that are bounded.
 SELECT min(x_lower), max(x_upper), min(y_lower), max(y_upper) FROM trace_boxes
-WHERE run = ?1 AND x_upper - x_lower < 1e300 AND y_upper - y_lower < 1e300;
+WHERE run = ?1 AND x_upper - x_lower < 1e150 AND y_upper - y_lower < 1e150;
 
 -- name: trace_boxes
 SELECT x_lower, x_upper, y_lower, y_upper FROM trace_boxes WHERE run = ?1 AND fate = ?2;

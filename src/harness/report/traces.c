@@ -90,7 +90,7 @@ static bool draw_boxes(const Traced *traced, Error *error) {
   Figure figure = figure_of(traced, LAYOUT_BOXES, "boxes");
   if (!find_frame(traced, &figure, error))
     return false;
-  if (!(iv_width(figure.x.range) > 0 && iv_width(figure.y.range) > 0))
+  if (!axis_can_span(figure.x.range) || !axis_can_span(figure.y.range))
     return true;
   Query query;
   begin_for_run(&query, traced, "trace_fates");

@@ -13,7 +13,7 @@ of(i, field) = column(1) == i ? column(field) : NaN
 set title (strlen(subheading) ? heading . "\n" . subheading : heading) noenhanced
 set xlabel x_label noenhanced offset 0, 0.6
 set ylabel y_label noenhanced
-set key noenhanced below vertical Left reverse maxcols 1 samplen 3 spacing 1.15
+set key noenhanced below vertical Left reverse maxcols 1 samplen 3 spacing 1.15 height 0.7
 set xrange [x_low:x_high]
 set yrange [y_low:y_high]
 if (x_log) { set logscale x; set format x '10^{%L}' }
@@ -24,6 +24,6 @@ set grid linetype 1 linecolor '#e4e4e4' linewidth 0.7
 
 # In pixels. The legend is below the plot, which keeps its size however long the legend is.
 width = 680
-height(rows) = 440 + 20 * rows
+height(rows) = 450 + 20 * rows
 svg = "set terminal svg size width, tall font 'DejaVu Sans,12' background 'white'; \
 set output name . '.svg'"
