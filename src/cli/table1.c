@@ -20,8 +20,8 @@ static size_t announce(size_t last) {
     Table1Need need = table1_need(n);
     if (need.bytes > allowed) {
       fprintf(stderr,
-              "Skipping the printed steps at n = %zu: they need %.2f GiB, and this machine can "
-              "give them %.2f GiB.\n",
+              "Skipping the printed steps at n = %zu: they need %.3g GiB, and this machine can "
+              "give them %.3g GiB.\n",
               n, gibibytes(need.bytes), gibibytes(allowed));
       continue;
     }
