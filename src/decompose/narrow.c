@@ -5,7 +5,6 @@
 #include "decompose/min_sum.h"
 #include "interval/scalar.h"
 #include "search/split.h"
-#include <stdio.h>
 
 enum { FIRST_CELLS = 8, MOST_TABLE_BYTES = 2000000000, MOST_IDLE_PASSES = 24, FEW_CELLS = 64 };
 
@@ -132,9 +131,6 @@ static bool run_pass(Program *program) {
       return false;
     program->most_cells = left > program->most_cells ? left : program->most_cells;
   }
-  if (getenv("DBG"))
-    fprintf(stderr, "gap %.3g cells %zu entries %lu\n", iv_width(program->bounds),
-            program->most_cells, grid->entries);
   control_publish(grid->job->control, iv_add(grid->job->rest, program->bounds),
                   program->most_cells);
   bool settled = value_is_settled(program), refined = false;
