@@ -73,12 +73,8 @@ void assembly_record(Assembly *assembly, size_t block, Result *result) {
                               .nowhere = result->f_lower == INFINITY};
   if (result->status == CERTMIN_INFEASIBLE)
     outcome->infeasible = strdup(result->message);
-  for (size_t i = 0; cover->count && i < part.dimension; i++) {
-    Interval *side = &assembly->hull[part.variables[i]];
-    *side = IV_EMPTY;
-    for (size_t k = 0; k < cover->count; k++)
-      *side = iv_hull(*side, cover->sides[k * part.dimension + i]);
-  }
+  for (size_t i = 0; cover->count && i < part.dimension; i++)
+    assembly->hull[part.variables[i]] = cover_hull(cover, part.dimension, i);
   if (cover->count > 1) {
     outcome->several = *cover;
     *cover = (Cover){0};

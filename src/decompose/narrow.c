@@ -1,231 +1,71 @@
-/* A sum whose graph is narrow. Dynamic programming over cells proves a lower bound, finds an
- * incumbent and shrinks the box. Branch and bound starts from those and has the last word, which is
- * short unless the tables stopped paying. */
-#include "decompose/decompose.h"
-#include "decompose/min_sum.h"
-#include "interval/scalar.h"
-#include "search/split.h"
+/* A sum whose graph is narrow. Dynamic programming and branch and bound take turns, and the latter
+ * has the last word: it starts from all that the former proved, so that word is short unless the
+ * tables stopped paying. */
+#include "decompose/program.h"
 
-enum { FIRST_CELLS = 8, MOST_TABLE_BYTES = 2000000000, MOST_IDLE_PASSES = 24, FEW_CELLS = 64 };
+enum {
+  /* Many narrow sums yield to the ordinary search before a first table could be filled. */
+  FIRST_TRIAL_NODES = 16,
+  /* Cells cannot follow a curve of minimizers as boxes can. This is shared among the variables. */
+  SECOND_TRIAL_NODES = 40000
+};
 
-typedef struct {
-  Grid grid;
-  const Settings *settings;
-  Interval constant;
-  Interval bounds; /* on the minimum of f */
-  double *point;   /* for each variable of the problem */
-  Interval *box;
-  uint32_t *chosen;
-  Cells spare;
-  size_t most_cells; /* of any variable, after the last pass */
-} Program;
-
-static Bounds bounds_of(const Program *program, size_t b) {
-  return program->grid.problem->bounds.items[program->grid.elimination->buckets[b].variable];
+static Job job_after(const Program *program, Job job) {
+  job.box = program->box;
+  job.start = program->bounds.hi < INFINITY ? program->point : NULL;
+  job.lower = program->bounds.lo;
+  return job;
 }
 
-/* A cell on one face has its sample there, where the minimizer then often is. */
-static Cell new_cell(Bounds bounds, Interval side, double size) {
-  bool on_lower = side.lo <= bounds.inner.lo, on_upper = side.hi >= bounds.inner.hi;
-  double x = iv_centre(side);
-  if (on_lower != on_upper && iv_is_bounded(side))
-    x = on_lower ? side.lo : side.hi;
-  return (Cell){.side = side,
-                .sample = bounds_near(bounds, x),
-                .was = NEW_CELL,
-                .size = side_is_splittable(bounds, side) ? size : 0};
+/* Returns whether the trial leaves something for dynamic programming to do. Otherwise the result
+ * has its answer, or `ok` is false. */
+static bool is_open_after_trial(const Problem *problem, Job job, uint64_t nodes, Result *trial,
+                                Result *result, bool *ok) {
+  Job brief = job;
+  brief.trial_nodes = nodes;
+  brief.assumed = INFINITY;
+  absorb_attempt(result, trial);
+  *ok = branch_and_bound(problem, &brief, trial);
+  if (!*ok || (trial->status == CERTMIN_LIMIT && job.control->stop == STOP_NONE))
+    return *ok;
+  trial->structure = result->structure;
+  adopt_attempt(result, trial);
+  if (result->status != CERTMIN_INFEASIBLE)
+    decide_status(&job, result);
+  return false;
 }
 
-static bool add_pieces(Cells *cells, Bounds bounds, Interval side, double size, unsigned parts) {
-  Interval pieces[FIRST_CELLS] = {side};
-  unsigned count = side_is_splittable(bounds, side) ? slice_side(bounds, side, parts, pieces) : 1;
+static bool take_turns(const Problem *problem, const Job *job, Program *program, Result *trial,
+                       Result *result) {
   bool ok = true;
-  for (unsigned k = 0; ok && k < count; k++)
-    ok = array_push(cells, new_cell(bounds, pieces[k], iv_is_bounded(side) ? size / count : size));
-  return ok;
-}
-
-static bool improve_bounds(Program *program) {
-  Grid *grid = &program->grid;
-  double lower, upper;
-  if (!grid_tabulate(grid) || !choose_samples(grid, program->chosen, &upper))
-    return false;
-  upper = add_up(upper, program->constant.hi);
-  for (size_t b = 0; upper < program->bounds.hi && b < grid->elimination->count; b++)
-    program->point[grid->elimination->buckets[b].variable] =
-        iv_centre(grid->stages[b].cells.items[program->chosen[b]].sample);
-  program->bounds.hi = lesser(program->bounds.hi, upper);
-  if (!bound_cells(grid, &lower) || lower == INFINITY)
-    return false;
-  program->bounds.lo = greater(program->bounds.lo, add_down(lower, program->constant.lo));
-  return true;
-}
-
-/* Every point of a dropped cell is above the incumbent, or undefined. Returns the cells left. */
-static size_t drop_cells(Program *program, size_t b) {
-  Cells *cells = &program->grid.stages[b].cells;
-  Interval hull = IV_EMPTY;
-  size_t kept = 0;
-  for (size_t k = 0; k < cells->count; k++) {
-    Cell cell = cells->items[k];
-    if (cell.bound == INFINITY || add_down(cell.bound, program->constant.lo) > program->bounds.hi)
-      continue;
-    cell.was = (uint32_t)k;
-    cells->items[kept++] = cell;
-    hull = iv_hull(hull, cell.side);
+  if (program_run(program, true)) {
+    uint64_t nodes = SECOND_TRIAL_NODES / program->grid.elimination->count + 1;
+    if (!is_open_after_trial(problem, job_after(program, *job), nodes, trial, result, &ok))
+      return ok;
+    program_run(program, false);
   }
-  if (kept)
-    program->box[program->grid.elimination->buckets[b].variable] = hull;
-  return cells->count = kept;
+  grid_release_tables(&program->grid);
+  Job last = job_after(program, *job);
+  last.lower = greater(last.lower, trial->f_lower);
+  last.start = trial->f_upper < program->bounds.hi ? trial->best_point : last.start;
+  return branch_and_bound(problem, &last, result);
 }
 
-static bool value_is_settled(const Program *program) {
-  Settings half = *program->settings;
-  half.eps_f /= 2;
-  half.rel_eps_f /= 2;
-  return value_is_proved(&half, program->bounds.lo, program->bounds.hi);
-}
-
-/* The gap is about the sum of the doubts along the best states. Those far below a term's share of
- * it can wait. */
-static double least_blame_to_cut(const Program *program) {
-  size_t count = program->grid.elimination->count;
-  double greatest = 0;
-  for (const Stage *stage = program->grid.stages; stage < program->grid.stages + count; stage++)
-    for (size_t k = 0; k < stage->cells.count; k++)
-      greatest =
-          greater(greatest, stage->cells.items[k].size > 0 ? stage->cells.items[k].blame : 0);
-  return greater(DBL_MIN, 0.25 * lesser(greatest, iv_width(program->bounds) / (double)count));
-}
-
-/* Once the value is settled it cuts for the cover. Returns whether any cell was cut. */
-static bool refine(Program *program, size_t b, double threshold, bool settled) {
-  Cells *cells = &program->grid.stages[b].cells, *next = &program->spare;
-  bool ok = true;
-  next->count = 0;
-  for (Cell *cell = cells->items; ok && cell < cells->items + cells->count; cell++) {
-    bool cut =
-        settled ? iv_width(cell->side) > program->settings->eps_x / 4 : cell->blame >= threshold;
-    cell->blame = 0;
-    ok = cut && cell->size > 0 ? add_pieces(next, bounds_of(program, b), cell->side, cell->size, 2)
-                               : array_push(next, *cell);
-  }
-  if (!ok || next->count == cells->count)
-    return false;
-  Cells old = *cells;
-  *cells = *next;
-  *next = old;
-  return true;
-}
-
-/* One pass. Returns whether another is wanted. */
-static bool run_pass(Program *program) {
-  Grid *grid = &program->grid;
-  size_t count = grid->elimination->count;
-  program->most_cells = 0;
-  if (!improve_bounds(program))
-    return false;
-  for (size_t b = 0; b < count; b++) {
-    size_t left = drop_cells(program, b);
-    if (!left)
-      return false;
-    program->most_cells = left > program->most_cells ? left : program->most_cells;
-  }
-  control_publish(grid->job->control, iv_add(grid->job->rest, program->bounds),
-                  program->most_cells);
-  bool settled = value_is_settled(program), refined = false;
-  if (settled && (program->settings->goal == GOAL_VALUE || program->most_cells > FEW_CELLS))
-    return false;
-  double threshold = least_blame_to_cut(program);
-  for (size_t b = 0; b < count; b++)
-    refined |= refine(program, b, threshold, settled);
-  return refined;
-}
-
-/* The tables have stopped paying when many passes, or four times the cells, leave the gap much as
- * it was. Returns the number of passes. */
-static uint64_t run_passes(Program *program) {
-  double allowed = lesser((double)program->settings->memory_limit, MOST_TABLE_BYTES);
-  double gap_then = INFINITY;
-  size_t cells_then = FEW_CELLS;
-  uint64_t passes = 0, passes_then = 0;
-  while (passes - passes_then < MOST_IDLE_PASSES && program->most_cells <= 4 * cells_then &&
-         grid_bytes(&program->grid) <= allowed) {
-    passes++;
-    if (!run_pass(program))
-      break;
-    if (iv_width(program->bounds) < 0.75 * gap_then) {
-      gap_then = iv_width(program->bounds);
-      cells_then = program->most_cells > FEW_CELLS ? program->most_cells : FEW_CELLS;
-      passes_then = passes;
-    }
-  }
-  return passes;
-}
-
-/* Starts from what the trial proved: its bounds, its point, and the hull of its cover. */
-static bool program_init(Program *program, const Problem *problem, const Shape *shape,
-                         const Job *job, const Result *trial) {
-  Grid *grid = &program->grid;
-  size_t dimension = problem_dimension(problem);
-  *program = (Program){.settings = &job->settings,
-                       .constant = shape->sum.constant,
-                       .bounds = {trial->f_lower, trial->f_upper}};
-  bool ok = grid_init(grid, problem, &shape->elimination, job);
-  program->point = arena_array(&grid->arena, double, dimension);
-  program->box = arena_array(&grid->arena, Interval, dimension);
-  program->chosen = arena_array(&grid->arena, uint32_t, shape->elimination.count);
-  if (!ok || grid->arena.failed)
-    return false;
-  for (size_t i = 0; i < dimension; i++) {
-    program->point[i] = trial->best_point ? trial->best_point[i] : 0;
-    program->box[i] = IV_EMPTY;
-    for (size_t k = 0; k < trial->minimizers.count; k++)
-      program->box[i] = iv_hull(program->box[i], trial->minimizers.sides[k * dimension + i]);
-  }
-  for (size_t b = 0; ok && b < shape->elimination.count; b++)
-    ok = add_pieces(&grid->stages[b].cells, bounds_of(program, b),
-                    program->box[shape->elimination.buckets[b].variable], 1, FIRST_CELLS);
-  return ok;
-}
-
-static bool program_then_search(const Problem *problem, const Shape *shape, const Job *job,
-                                const Result *trial, Result *result) {
-  Program program;
-  bool ok = program_init(&program, problem, shape, job, trial);
-  if (ok) {
-    result->counters.of[COUNTER_PASSES] += run_passes(&program);
-    result->counters.of[COUNTER_TABLE_ENTRIES] += program.grid.entries;
-    result->cpu_seconds += program.grid.cpu_seconds;
+bool solve_narrow(const Problem *problem, const Shape *shape, const Job *job, Result *result) {
+  Job alone = *job;
+  alone.settings.threads = 1;
+  Result trial = {0};
+  bool ok;
+  if (is_open_after_trial(problem, alone, FIRST_TRIAL_NODES, &trial, result, &ok)) {
+    Program program;
     result->structure.narrow_blocks = 1;
     result->structure.width = shape->elimination.width;
-    grid_release_tables(&program.grid);
-    Job last = *job;
-    last.box = program.box;
-    last.start = program.bounds.hi < INFINITY ? program.point : NULL;
-    last.lower = program.bounds.lo;
-    ok = branch_and_bound(problem, &last, result);
-  }
-  free(program.spare.items);
-  grid_free(&program.grid);
-  return ok;
-}
-
-/* Many narrow sums yield to the ordinary search before a first table could be filled. */
-bool solve_narrow(const Problem *problem, const Shape *shape, const Job *job, Result *result) {
-  Job brief = *job;
-  brief.trial = true;
-  brief.assumed = INFINITY;
-  brief.settings.threads = 1;
-  Result trial = {0};
-  bool ok = branch_and_bound(problem, &brief, &trial);
-  if (ok && trial.status == CERTMIN_LIMIT && job->control->stop == STOP_NONE) {
-    ok = program_then_search(problem, shape, job, &trial, result);
-  } else if (ok) {
-    trial.structure = result->structure;
-    adopt_attempt(result, &trial);
-    if (result->status != CERTMIN_INFEASIBLE)
-      decide_status(job, result);
+    ok = program_init(&program, problem, shape, job, &trial) &&
+         take_turns(problem, job, &program, &trial, result);
+    result->counters.of[COUNTER_PASSES] += program.passes;
+    result->counters.of[COUNTER_TABLE_ENTRIES] += program.grid.entries;
+    result->cpu_seconds += program.grid.cpu_seconds;
+    program_free(&program);
   }
   absorb_attempt(result, &trial);
   return ok;

@@ -16,7 +16,8 @@ typedef struct {
   const Interval *box; /* holds every global minimizer */
   double lower;        /* a bound on the minimum */
   double assumed;      /* a value that the user says is reached, or infinity */
-  bool trial;          /* give up, as at a node limit, once the gap closes slowly */
+  /* If not 0, it gives up as at a node limit once the gap closes slowly, but not before this. */
+  uint64_t trial_nodes;
   /* The solve's own objective is this one plus something in `rest`. IV_ENTIRE if it is no such
    * sum, or this job's bounds are not to be published. */
   Interval rest;

@@ -141,7 +141,7 @@ static bool budget_is_spent(Search *search) {
   if (search->nodes < search->node_budget || search->settled_at != UINT64_MAX)
     return false;
   double gap = search->best - queue_lower(search);
-  search->out_of_budget = !search->job.trial || !(gap < search->trial_gap / 2);
+  search->out_of_budget = !search->job.trial_nodes || !(gap < search->trial_gap / 2);
   search->trial_gap = gap;
   search->node_budget *= 4;
   return search->out_of_budget;

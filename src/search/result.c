@@ -12,6 +12,13 @@ void result_say(Result *result, const char *message) {
   snprintf(result->message, sizeof result->message, "%s", message);
 }
 
+Interval cover_hull(const Cover *cover, size_t dimension, size_t variable) {
+  Interval hull = IV_EMPTY;
+  for (size_t k = 0; k < cover->count; k++)
+    hull = iv_hull(hull, cover->sides[k * dimension + variable]);
+  return hull;
+}
+
 void cover_free(Cover *cover) {
   free(cover->sides);
   free(cover->unique);

@@ -7,8 +7,6 @@
 #include "search/split.h"
 #include "search/steps/steps.h"
 
-enum { FIRST_TRIAL_NODES = 16 };
-
 /* The paper's steps 1 to 5. Step 6 is in conclude.c. */
 static void work(Worker *worker) {
   while (queue_take(worker)) { /* 1: the box with the least lower bound */
@@ -77,7 +75,7 @@ bool search_init(Search *search, const Model *model, const Job *job, const Inter
                      .root_lower = job->lower,
                      /* The margin lets a point confirm a bound that is exactly the minimum. */
                      .ceiling = job->assumed + 2 * tolerance_at(settings, job->assumed),
-                     .node_budget = job->trial ? FIRST_TRIAL_NODES : UINT64_MAX,
+                     .node_budget = job->trial_nodes ? job->trial_nodes : UINT64_MAX,
                      .trial_gap = INFINITY,
                      .best = INFINITY,
                      .lock = PTHREAD_MUTEX_INITIALIZER,

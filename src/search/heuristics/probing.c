@@ -11,7 +11,7 @@ static Job probing_job(const Worker *worker, double lower) {
   settings->threads = 1;
   settings->examine_root = true;
   settings->trace = settings->exclusion = false;
-  job.trial = false;
+  job.trial_nodes = 0;
   job.lower = lower;
   job.rest = IV_ENTIRE;
   return job;
