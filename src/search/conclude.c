@@ -91,7 +91,7 @@ static bool explain_nothing_left(const Worker *worker, Result *result) {
   const Search *search = worker->search;
   const uint64_t *counts = result->counters.of;
   uint64_t by_tests = 0;
-  for (Counter c = COUNTER_DISCARDED_GRADIENT; c <= COUNTER_DISCARDED_EXCLUSION; c++)
+  for (Counter c = COUNTER_DISCARDED_GRADIENT; c < COUNTER_NARROWED_GRADIENT; c++)
     by_tests += counts[c];
   bool bounded = search->ceiling < search->best && counts[COUNTER_DISCARDED_BOUND] + by_tests;
   bool interior = result->assumes_interior && by_tests;

@@ -1,23 +1,36 @@
 #include "search/steps/steps.h"
 
-#define ROW(name)                                                                                  \
-  { &name##_step, offsetof(Settings, name) }
+/* In the order in which they run. Each has a switch of its name, and a Step named after it. */
+// clang-format off
+#define STEPS(X) \
+  X(exclusion) \
+  X(gradient_test) \
+  X(hessian_test) \
+  X(mean_value) \
+  X(propagation) \
+  X(stationarity) \
+  X(shaving) \
+  X(second_order) \
+  X(convexity) \
+  X(newton)
+// clang-format on
 
-/* In the order in which they run. */
+#define DECLARE(name) extern const Step name##_step;
+STEPS(DECLARE)
+
+#define ROW(name) {&name##_step, offsetof(Settings, name)},
 static const struct {
   const Step *step;
   size_t switch_offset;
-} table[] = {
-    ROW(exclusion),    ROW(gradient_test), ROW(hessian_test), ROW(mean_value), ROW(propagation),
-    ROW(stationarity), ROW(shaving),       ROW(second_order), ROW(convexity),  ROW(newton),
-};
+} table[] = {STEPS(ROW)};
 
 enum { MOST_ROUNDS = 12, LONGEST_REST = 64 };
 
 struct StepState {
   const Step *step;
   void *scratch;
-  unsigned rest, resting; /* turns to sit out after a failure, and those left of them */
+  unsigned failures; /* grows by a quarter with each, and falls with a success */
+  unsigned resting;  /* turns left to sit out */
 };
 
 static bool is_on(const Settings *settings, size_t row) {
@@ -53,6 +66,16 @@ bool steps_prepare(Worker *worker) {
   return !worker->arena.failed;
 }
 
+static void set_rest(struct StepState *state, bool succeeded) {
+  if (succeeded) {
+    state->failures /= 4;
+    return;
+  }
+  if (state->failures < 4 * LONGEST_REST)
+    state->failures += state->failures / 4 + 1;
+  state->resting = state->failures / 4 < LONGEST_REST ? state->failures / 4 : LONGEST_REST;
+}
+
 static bool run_step(Worker *worker, struct StepState *state) {
   const Step *step = state->step;
   if (state->resting) {
@@ -66,10 +89,8 @@ static bool run_step(Worker *worker, struct StepState *state) {
     worker_record_fate(worker, evaluator_box(&worker->whole), step->discarded);
   else if (worker->narrowed)
     worker_count(worker, step->narrowed);
-  if (step->costly && (!kept || worker->progressed))
-    state->rest /= 4;
-  else if (step->costly)
-    state->resting = (state->rest += state->rest < 4 * LONGEST_REST ? state->rest / 4 + 1 : 0) / 4;
+  if (step->costly)
+    set_rest(state, !kept || worker->progressed);
   worker->progressed |= earlier_progress;
   return kept;
 }

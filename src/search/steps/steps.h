@@ -17,9 +17,6 @@ typedef struct {
   Counter discarded, narrowed;
 } Step;
 
-extern const Step gradient_test_step, hessian_test_step, mean_value_step, propagation_step,
-    stationarity_step, shaving_step, second_order_step, convexity_step, newton_step, exclusion_step;
-
 Order steps_order(const Settings *settings);
 /* Whether any technique beyond the printed tests is on. Those give boxes sides of their own. */
 bool steps_reshape_boxes(const Settings *settings);
