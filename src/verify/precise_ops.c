@@ -94,21 +94,27 @@ static void angle(mpfi_ptr y, mpfi_srcptr a, mpfi_srcptr b, mpfi_ptr pi) {
   }
 }
 
-/* Reducing an angle takes pi to as many bits as its exponent, and MPFR's exponents reach 2^30. */
-static bool is_far_angle(mpfi_srcptr a, mpfi_ptr spare) {
-  mpfi_abs(spare, a);
-  return mpfr_cmp_d(&spare->right, DBL_MAX) > 0;
+static bool is_beyond_doubles(mpfr_srcptr x) {
+  return mpfr_regular_p(x) &&
+         (mpfr_get_exp(x) > DBL_MAX_EXP || mpfr_get_exp(x) < DBL_MIN_EXP - DBL_MANT_DIG);
+}
+
+/* MPFR's exponents reach 2^30. MPFI would reduce a huge angle with as many bits of pi, and never
+ * finds the quadrant of one that has underflowed. So such ends are rounded outward to doubles. */
+static void trigonometric(Op op, mpfi_ptr y, mpfi_srcptr a, mpfi_ptr spare) {
+  mpfi_set(spare, a);
+  if (is_beyond_doubles(&a->left) || is_beyond_doubles(&a->right))
+    mpfi_interv_d(spare, mpfr_get_d(&a->left, MPFR_RNDD), mpfr_get_d(&a->right, MPFR_RNDU));
+  unary[op](y, spare);
 }
 
 Defined precise_apply(Op op, mpfi_ptr y, mpfi_srcptr a, mpfi_srcptr b, mpfi_ptr spare) {
   Defined defined = domain(op, a, b, spare);
   if (defined != DEFINED_EVERYWHERE)
     return defined;
-  if ((op == OP_SIN || op == OP_COS || op == OP_TAN) && is_far_angle(a, spare)) {
-    mpfi_interv_si(y, -1, 1);
-    return decide(op != OP_TAN, false);
-  }
-  if (unary[op])
+  if (op == OP_SIN || op == OP_COS || op == OP_TAN)
+    trigonometric(op, y, a, spare);
+  else if (unary[op])
     unary[op](y, a);
   else if (binary[op])
     binary[op](y, a, b);

@@ -118,12 +118,34 @@ TEST(folded_constants_are_evaluated_afresh) {
   close_evaluators(&e);
 }
 
-TEST(an_angle_far_beyond_the_doubles_is_not_reduced) {
+TEST(an_angle_far_beyond_the_doubles_is_enclosed_at_once) {
   Evaluators e;
   open_text(&e, "variables x; y; minimize sin(exp(x));");
   Enclosure f = precise_at_point(&e.precise, (double[]){5e8, 0});
   assert_true(iv_equal(f.outer, (Interval){-1, 1}));
   close_evaluators(&e);
+  open_text(&e, "variables x; y; minimize sin(-exp(x)) + tan(exp(x)) + cos(exp(x));");
+  f = precise_at_point(&e.precise, (double[]){-1e300, 0});
+  assert_true(iv_contains(f.outer, 1) && iv_width(f.outer) < 1e-15);
+  close_evaluators(&e);
+}
+
+/* Each operation on what exp(x) leaves at both limits of MPFR's exponents, and near them. */
+TEST(overflow_and_underflow_in_mpfr_stall_no_operation) {
+  static const double places[] = {-1e300, -7.4e8, -1e6, 1e6, 7.4e8, 1e300};
+  for (Op op = OP_NEG; op < OP_COUNT; op++) {
+    Problem *problem = problem_new();
+    require(problem);
+    Graph *graph = &problem->graph;
+    NodeId x = problem_add_variable(problem, "x", iv_point(-INFINITY), iv_point(INFINITY));
+    NodeId power = graph_unary(graph, OP_EXP, x);
+    problem->objective = graph_like(graph, (Node){.op = (uint8_t)op, .b = EXPONENT}, power, power);
+    Evaluators e;
+    open_evaluators(&e, problem);
+    for (size_t k = 0; k < LENGTH(places); k++)
+      assert_false(iv_is_empty(precise_at_point(&e.precise, &places[k]).outer));
+    close_evaluators(&e);
+  }
 }
 
 TEST(a_long_sum_needs_few_registers) {
@@ -140,7 +162,8 @@ int main(void) {
       cmocka_unit_test(each_operation_has_the_right_domain_and_enclosure),
       cmocka_unit_test(gradients_match_differences_in_mpfi),
       cmocka_unit_test(folded_constants_are_evaluated_afresh),
-      cmocka_unit_test(an_angle_far_beyond_the_doubles_is_not_reduced),
+      cmocka_unit_test(an_angle_far_beyond_the_doubles_is_enclosed_at_once),
+      cmocka_unit_test(overflow_and_underflow_in_mpfr_stall_no_operation),
       cmocka_unit_test(a_long_sum_needs_few_registers),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
