@@ -80,8 +80,9 @@ static const char *one_problem(void) {
   return scratch_path("problems");
 }
 
-TEST(both_solvers_run_once_and_the_problems_folder_stays_clean) {
+TEST(both_solvers_run_and_resume_and_the_problems_folder_stays_clean) {
   const char *peer = stand_in("peer", "echo 'optimization successful! f* in [1,1]'");
+  const char *first_calls = "";
   for (int time = 0; time < 2; time++) {
     Outcome outcome =
         run_certmin("bench", one_problem(), "--out", scratch_path("run"), "--ibexopt", peer,
@@ -89,11 +90,13 @@ TEST(both_solvers_run_once_and_the_problems_folder_stays_clean) {
     assert_exit(outcome, 0);
     assert_contains(outcome.err, time ? "3 are stored already" : "0 are stored already");
     assert_contains(outcome.out, "all the enclosures overlap");
+    first_calls = time ? first_calls : file_contents(scratch_path("peer.calls"), NULL);
   }
   assert_contains(reported("run", "bench-solved.csv"),
                   "certmin split=bisect,1,1,0\ncertmin split=slices:4,1,1,0\nibexopt,1,1,0\n");
   const char *calls = file_contents(scratch_path("peer.calls"), NULL);
-  assert_string_equal(strstr(calls, " -a"), " -a 1e-06 -r 1e-06 -t 10\n");
+  assert_contains(calls, " -a 1e-06 -r 1e-06 -t 10\n");
+  assert_string_equal(calls, first_calls);
   assert_string_equal(run_shell("ls \"$1\"", one_problem()).out, "square.bch\n");
   assert_lacks(run_shell("ls \"$1\"", scratch_path("run")).out, "scratch");
 }
@@ -139,7 +142,7 @@ int main(void) {
       cmocka_unit_test(output_without_a_result_is_not_taken_for_one),
       cmocka_unit_test(the_findings_follow_from_the_times_and_bounds),
       cmocka_unit_test(a_variant_is_slower_only_beyond_both_margins),
-      cmocka_unit_test(both_solvers_run_once_and_the_problems_folder_stays_clean),
+      cmocka_unit_test(both_solvers_run_and_resume_and_the_problems_folder_stays_clean),
       cmocka_unit_test(a_peer_that_overruns_is_killed_and_censored),
       cmocka_unit_test(an_interrupted_run_is_not_stored_and_its_process_ends),
       cmocka_unit_test(mistakes_are_named_before_anything_runs),

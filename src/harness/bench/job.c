@@ -8,6 +8,9 @@
 #include "harness/sweep/interrupt.h"
 #include "harness/sweep/meter.h"
 
+enum { MOST_REPEATS = 5 };
+static const double repeat_below_seconds = 0.2;
+
 /* ibexopt counts CPU time, and looks at its clock only between boxes. */
 static double kill_after(const Options *options) {
   double limit = options_resolve(options).time_limit;
@@ -76,7 +79,7 @@ static bool store_and_tell(const BenchJob *job, const Record *record, int output
   Store *store = store_open(job->database, STORE_WRITE, error);
   bool stored = store && store_add(store, record, error);
   store_close(store);
-  FILE *stream = stored ? fdopen(output, "w") : NULL;
+  FILE *stream = stored && record->repeat == 1 ? fdopen(output, "w") : NULL;
   if (stream) {
     Meter meter = meter_start(stream, job->total, job->number);
     meter_report(&meter, job->description, record);
@@ -85,23 +88,34 @@ static bool store_and_tell(const BenchJob *job, const Record *record, int output
   return stored;
 }
 
-int bench_job_run(void *argument, int output) {
-  const BenchJob *job = argument;
+/* Sets *again if the run was solved so quickly that its time is mostly noise. */
+static bool measure(const BenchJob *job, unsigned repeat, int output, bool *again, Error *error) {
   Record record = job->record;
+  record.repeat = repeat;
   Arena arena = {0};
   Child child = {0};
   Result result = {0};
-  Error error;
-  bool done = (record.solver ? run_ibexopt : run_certmin)(job, &child, &arena, &error);
+  bool done = (record.solver ? run_ibexopt : run_certmin)(job, &child, &arena, error);
   /* This waits, where a signal to the whole group may be on its way to end this process too. */
   if (done && (child.killed_by || !interrupt_explains(child.signal))) {
     complete(&record, &child, &result, &arena);
-    done = store_and_tell(job, &record, output, &error);
+    done = result.stopped_by == STOP_INTERRUPT || store_and_tell(job, &record, output, error);
   }
-  if (!done)
-    fprintf(stderr, "%s", error.message);
+  *again = record.result && result.status == CERTMIN_SOLVED &&
+           child.usage.wall_seconds < repeat_below_seconds;
   result_clear(&result);
   child_clear(&child);
   arena_free(&arena);
-  return done ? EXIT_SUCCESS : EXIT_FAILURE;
+  return done;
+}
+
+int bench_job_run(void *argument, int output) {
+  Error error;
+  bool again = true;
+  for (unsigned repeat = 1; again && repeat <= MOST_REPEATS; repeat++)
+    if (!measure(argument, repeat, output, &again, &error)) {
+      fprintf(stderr, "%s", error.message);
+      return EXIT_FAILURE;
+    }
+  return EXIT_SUCCESS;
 }

@@ -15,8 +15,8 @@ typedef struct {
 } BenchJob;
 
 /* A Task's function, for a BenchJob. It times the solver's process, stores the run and writes a
- * line of progress. As it has a process to itself, storing one run never delays the clock of
- * another. */
+ * line of progress. A quick run is repeated, for a median. As it has a process to itself, storing
+ * one run never delays the clock of another. */
 int bench_job_run(void *argument, int output);
 
 #endif

@@ -13,7 +13,7 @@ const Table1VariantInfo table1_variants[VARIANT_COUNT] = {
 static const Cost printed_costs[] = {COST_F, COST_GRADIENT, COST_HESSIAN, COST_NODES, COST_CPU};
 
 Table1Need table1_need(size_t n) {
-  const double nodes_a_second = 1e6, bytes_a_box = 24, peak_list_share = 0.59;
+  const double nodes_a_second = 7e5, bytes_a_box = 24, peak_list_share = 0.59;
   double nodes = recount_row(n).nodes;
   return (Table1Need){.nodes = nodes,
                       .seconds = nodes / nodes_a_second,
