@@ -6,8 +6,7 @@
 enum { MOST_SIDES_LISTED = 1000000 };
 
 struct Outcome {
-  Cover several;    /* if it has more than one box; otherwise the hull is that box */
-  char *infeasible; /* why, if it is */
+  Cover several; /* if it has more than one box; otherwise the hull is that box */
   bool final, unique, coarse, nowhere;
 };
 
@@ -46,12 +45,6 @@ bool assembly_init(Assembly *assembly, const Problem *problem, const Shape *shap
   return ok;
 }
 
-static void outcome_clear(struct Outcome *outcome) {
-  cover_free(&outcome->several);
-  free(outcome->infeasible);
-  outcome->infeasible = NULL;
-}
-
 void assembly_record(Assembly *assembly, size_t block, Result *result) {
   Part part = assembly->shape->partition.parts[block];
   struct Outcome *outcome = &assembly->outcomes[block];
@@ -60,25 +53,27 @@ void assembly_record(Assembly *assembly, size_t block, Result *result) {
   for (size_t i = 0; result->f_upper < bounds->hi && i < part.dimension; i++)
     assembly->point[part.variables[i]] = result->best_point[i];
   bounds->hi = lesser(bounds->hi, result->f_upper);
-  /* Under an assumption that is false, a search can end above a value that f reaches. */
-  if (result->f_lower <= lesser(bounds->hi, DBL_MAX))
+  if (result->f_lower < INFINITY)
     bounds->lo = greater(bounds->lo, result->f_lower);
   if (outcome->final && result->status == CERTMIN_LIMIT)
     return;
 
-  outcome_clear(outcome);
+  cover_free(&outcome->several);
   *outcome = (struct Outcome){.final = result->status != CERTMIN_LIMIT,
                               .unique = cover->count == 1 && cover->unique[0],
                               .coarse = cover->coarse,
                               .nowhere = result->f_lower == INFINITY};
-  if (result->status == CERTMIN_INFEASIBLE)
-    outcome->infeasible = strdup(result->message);
   for (size_t i = 0; cover->count && i < part.dimension; i++)
     assembly->hull[part.variables[i]] = cover_hull(cover, part.dimension, i);
   if (cover->count > 1) {
     outcome->several = *cover;
     *cover = (Cover){0};
   }
+}
+
+void assembly_accept_all(Assembly *assembly) {
+  for (size_t block = 0; block < assembly->shape->partition.count; block++)
+    assembly->outcomes[block].final = true;
 }
 
 Interval assembly_bounds(const Assembly *assembly) {
@@ -159,28 +154,19 @@ static bool write_cover(Assembly *assembly, Result *result) {
   return listed || hand_over_blocks(assembly, result);
 }
 
-static const struct Outcome *worst_outcome(const Assembly *assembly, bool *all_final) {
-  const struct Outcome *worst = NULL;
-  *all_final = true;
-  for (size_t block = 0; block < assembly->shape->partition.count; block++) {
-    const struct Outcome *outcome = &assembly->outcomes[block];
-    *all_final &= outcome->final;
-    if (outcome->nowhere || (outcome->infeasible && !worst))
-      worst = outcome;
-  }
-  return worst;
-}
-
 bool assembly_conclude(Assembly *assembly, const Job *job, Result *result) {
-  bool all_final;
-  const struct Outcome *infeasible = worst_outcome(assembly, &all_final);
-  Interval bounds =
-      infeasible && infeasible->nowhere ? iv_point(INFINITY) : assembly_bounds(assembly);
   result->dimension = problem_dimension(assembly->problem);
+  for (size_t block = 0; block < assembly->shape->partition.count; block++) {
+    if (assembly->outcomes[block].nowhere) {
+      result_say_undefined(result);
+      return true;
+    }
+    if (!assembly->outcomes[block].final)
+      result->stopped_by = job->control->stop;
+  }
+  Interval bounds = assembly_bounds(assembly);
   result->f_lower = bounds.lo;
   result->f_upper = bounds.hi;
-  result->assumes_interior = job->settings.boundary == BOUNDARY_ASSUME_INTERIOR;
-  result->stopped_by = all_final || infeasible ? STOP_NONE : job->control->stop;
   if (bounds.hi < INFINITY) {
     result->best_point = calloc(result->dimension, sizeof *result->best_point);
     if (!result->best_point)
@@ -188,14 +174,10 @@ bool assembly_conclude(Assembly *assembly, const Job *job, Result *result) {
     memcpy(result->best_point, assembly->point, result->dimension * sizeof *result->best_point);
   }
   decide_status(job, result);
-  if (infeasible) {
-    result->status = CERTMIN_INFEASIBLE;
-    result_say(result, infeasible->infeasible ? infeasible->infeasible : "");
-  }
-  return bounds.lo == INFINITY || write_cover(assembly, result);
+  return write_cover(assembly, result);
 }
 
 void assembly_free(Assembly *assembly) {
   for (size_t block = 0; assembly->outcomes && block < assembly->shape->partition.count; block++)
-    outcome_clear(&assembly->outcomes[block]);
+    cover_free(&assembly->outcomes[block].several);
 }

@@ -19,6 +19,8 @@ typedef struct {
 bool assembly_init(Assembly *assembly, const Problem *problem, const Shape *shape, Arena *arena);
 /* Takes in a block's result, and may take over its cover. */
 void assembly_record(Assembly *assembly, size_t block, Result *result);
+/* Takes every block as final, searched or not. */
+void assembly_accept_all(Assembly *assembly);
 Interval assembly_bounds(const Assembly *assembly);
 /* False if memory ran out. */
 bool assembly_conclude(Assembly *assembly, const Job *job, Result *result);

@@ -53,6 +53,13 @@ static bool is_wanted(const Blocks *blocks, size_t block) {
   return !blocks->again || !value_is_proved(&blocks->job.settings, bounds.lo, bounds.hi);
 }
 
+/* Each flat block would spend all of the limit. An isolated minimizer needs only a few boxes. */
+static uint64_t share_of_cover_limit(const Blocks *blocks, Part part) {
+  uint64_t limit = blocks->whole->settings.cover_limit, few = 64 * part.dimension * part.dimension;
+  uint64_t share = limit / blocks->assembly.shape->partition.count;
+  return share > few ? share : few < limit ? few : limit;
+}
+
 static void solve_block(void *context, size_t block, unsigned thread) {
   Blocks *blocks = context;
   Desk *desk = &blocks->desks[thread];
@@ -66,6 +73,7 @@ static void solve_block(void *context, size_t block, unsigned thread) {
       desk->start.items[i] = start[part.variables[i]];
     job.start = desk->start.items;
   }
+  job.settings.cover_limit = share_of_cover_limit(blocks, part);
   job.rest = thread == 0 && part.dimension > 1 ? rest_for(blocks, block) : IV_ENTIRE;
 
   Result result = {0};
@@ -107,10 +115,15 @@ static double solve_all(Blocks *blocks) {
 static double solve_to_tolerance(Blocks *blocks) {
   const Settings *settings = &blocks->whole->settings;
   double count = (double)blocks->assembly.shape->partition.count;
-  blocks->job.settings.eps_f = 0.45 * settings->eps_f / count;
+  Interval bounds = assembly_bounds(&blocks->assembly);
+  if (settings->goal == GOAL_VALUE && value_is_proved(settings, bounds.lo, bounds.hi)) {
+    assembly_accept_all(&blocks->assembly);
+    return 0;
+  }
+  blocks->job.settings.eps_f = 0.45 * tolerance_at(settings, iv_abs(bounds).lo) / count;
   blocks->job.settings.rel_eps_f = 0.45 * settings->rel_eps_f;
   double cpu_seconds = solve_all(blocks);
-  Interval bounds = assembly_bounds(&blocks->assembly);
+  bounds = assembly_bounds(&blocks->assembly);
   if (value_is_proved(settings, bounds.lo, bounds.hi) || !iv_is_bounded(bounds) ||
       settings->rel_eps_f == 0)
     return cpu_seconds;

@@ -1,6 +1,6 @@
 #include "decompose/decompose.h"
 
-enum { MOST_NESTING = 6 };
+enum { MOST_NESTING = 6, RETRY_NODES = 100 };
 
 bool shape_of(const Problem *problem, NodeId root, Shape *shape) {
   *shape = (Shape){0};
@@ -26,17 +26,22 @@ Job job_within(const Job *job) {
                .rest = IV_ENTIRE,
                .depth = job->depth + 1};
   inner.settings.trace = false;
+  inner.settings.boundary = BOUNDARY_SAFE;
   return inner;
 }
 
 void adopt_attempt(Result *result, Result *attempt) {
-  Result kept = *result;
+  Result old = *result;
   *result = *attempt;
-  *attempt = (Result){.counters = result->counters, .cpu_seconds = result->cpu_seconds};
-  result->counters = kept.counters;
-  result->cpu_seconds = kept.cpu_seconds;
-  result->trace_points = kept.trace_points;
-  result->trace_boxes = kept.trace_boxes;
+  result->counters = old.counters;
+  result->cpu_seconds = old.cpu_seconds;
+  result->trace_points = old.trace_points;
+  result->trace_boxes = old.trace_boxes;
+  *attempt = (Result){.counters = attempt->counters,
+                      .cpu_seconds = attempt->cpu_seconds,
+                      .best_point = old.best_point,
+                      .minimizers = old.minimizers,
+                      .blocks = old.blocks};
 }
 
 void absorb_attempt(Result *result, Result *attempt) {
@@ -45,16 +50,61 @@ void absorb_attempt(Result *result, Result *attempt) {
   result_clear(attempt);
 }
 
+bool is_open_after_trial(const Problem *problem, Job job, uint64_t nodes, Result *trial,
+                         Result *result, bool *ok) {
+  Job brief = job;
+  brief.trial_nodes = nodes;
+  brief.assumed = INFINITY;
+  absorb_attempt(result, trial);
+  *ok = branch_and_bound(problem, &brief, trial);
+  if (!*ok || (trial->status == CERTMIN_LIMIT && job.control->stop == STOP_NONE))
+    return *ok;
+  trial->structure = result->structure;
+  adopt_attempt(result, trial);
+  if (result->status != CERTMIN_INFEASIBLE)
+    decide_status(&job, result);
+  return false;
+}
+
+/* Taking f apart multiplies factors out and rounds each piece, which can lose what is exact in the
+ * whole, as in (x - 1e11) / 3. So the whole gets a trial from what the pieces proved. */
+static bool retry_whole(const Problem *problem, const Job *job, Result *result) {
+  if ((result->status != CERTMIN_PRECISION && result->status != CERTMIN_UNBOUNDED) ||
+      result->dimension > MOST_VARIABLES_FOR_TRIAL)
+    return true;
+  Interval box[MOST_VARIABLES_FOR_TRIAL];
+  for (size_t i = 0; i < result->dimension; i++)
+    box[i] = cover_hull(&result->minimizers, result->dimension, i);
+  Job whole = *job;
+  whole.settings.boundary = BOUNDARY_SAFE;
+  whole.box = box;
+  whole.start = result->best_point;
+  whole.lower = result->f_lower;
+  whole.assumed = INFINITY;
+  whole.trial_nodes = RETRY_NODES;
+  Result trial = {0};
+  bool ok = branch_and_bound(problem, &whole, &trial);
+  if (ok && trial.status == CERTMIN_SOLVED) {
+    trial.structure = result->structure;
+    adopt_attempt(result, &trial);
+    decide_status(job, result);
+  }
+  absorb_attempt(result, &trial);
+  return ok;
+}
+
 static bool solve_shape(const Problem *problem, const Shape *shape, const Job *job,
                         Result *result) {
   if (shape->partition.count > 1)
-    return solve_blocks(problem, shape, job, result);
+    return solve_blocks(problem, shape, job, result) && retry_whole(problem, job, result);
   if (shape->partition.count == 1)
     result->structure = (Structure){1, shape->partition.parts[0].dimension, 0, 0};
   if (shape->elimination.count)
     return solve_narrow(problem, shape, job, result);
   if (shape->sum.terms.count == 1 && result->structure.largest_block > 1)
-    return solve_outer(problem, job, result);
+    return solve_outer(problem, job, result) &&
+           (result->structure.blocks + result->structure.narrow_blocks == 1 ||
+            retry_whole(problem, job, result));
   return branch_and_bound(problem, job, result);
 }
 

@@ -8,10 +8,14 @@
 #include "decompose/partition.h"
 #include "search/job.h"
 
-/* As branch_and_bound, for a job with no box or lower bound. */
+/* As branch_and_bound, for a job with no box or lower bound. Where it finds structure it makes no
+ * assumption about the faces, so that each piece's result can be built on. */
 bool decompose(const Problem *problem, const Job *job, Result *result);
 
 /* The rest is between the files of this folder. */
+
+/* Past this, a search of the whole is too slow to be a mere precaution. */
+enum { MOST_VARIABLES_FOR_TRIAL = 1000 };
 
 /* What an objective is made of. Its owner calls shape_free. */
 typedef struct {
@@ -31,6 +35,11 @@ bool solve_outer(const Problem *problem, const Job *job, Result *result);
 
 /* The job for a piece of this one: it knows nothing yet, and publishes nothing. */
 Job job_within(const Job *job);
+/* Runs the ordinary search for as long as it closes the gap quickly, and for at least `nodes`, into
+ * `trial`. True if that leaves the problem open. Otherwise `result` has the answer, or `ok` is
+ * false. */
+bool is_open_after_trial(const Problem *problem, Job job, uint64_t nodes, Result *trial,
+                         Result *result, bool *ok);
 /* Moves an attempt's answer into a result, and leaves its cost for absorb_attempt. */
 void adopt_attempt(Result *result, Result *attempt);
 /* Adds what an attempt cost to the result that replaces it, and clears the attempt. */

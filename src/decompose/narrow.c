@@ -17,24 +17,6 @@ static Job job_after(const Program *program, Job job) {
   return job;
 }
 
-/* Returns whether the trial leaves something for dynamic programming to do. Otherwise the result
- * has its answer, or `ok` is false. */
-static bool is_open_after_trial(const Problem *problem, Job job, uint64_t nodes, Result *trial,
-                                Result *result, bool *ok) {
-  Job brief = job;
-  brief.trial_nodes = nodes;
-  brief.assumed = INFINITY;
-  absorb_attempt(result, trial);
-  *ok = branch_and_bound(problem, &brief, trial);
-  if (!*ok || (trial->status == CERTMIN_LIMIT && job.control->stop == STOP_NONE))
-    return *ok;
-  trial->structure = result->structure;
-  adopt_attempt(result, trial);
-  if (result->status != CERTMIN_INFEASIBLE)
-    decide_status(&job, result);
-  return false;
-}
-
 static bool take_turns(const Problem *problem, const Job *job, Program *program, Result *trial,
                        Result *result) {
   bool ok = true;
@@ -51,8 +33,10 @@ static bool take_turns(const Problem *problem, const Job *job, Program *program,
   return branch_and_bound(problem, &last, result);
 }
 
-bool solve_narrow(const Problem *problem, const Shape *shape, const Job *job, Result *result) {
-  Job alone = *job;
+bool solve_narrow(const Problem *problem, const Shape *shape, const Job *given, Result *result) {
+  Job job = *given;
+  job.settings.boundary = BOUNDARY_SAFE;
+  Job alone = job;
   alone.settings.threads = 1;
   Result trial = {0};
   bool ok;
@@ -60,8 +44,8 @@ bool solve_narrow(const Problem *problem, const Shape *shape, const Job *job, Re
     Program program;
     result->structure.narrow_blocks = 1;
     result->structure.width = shape->elimination.width;
-    ok = program_init(&program, problem, shape, job, &trial) &&
-         take_turns(problem, job, &program, &trial, result);
+    ok = program_init(&program, problem, shape, &job, &trial) &&
+         take_turns(problem, &job, &program, &trial, result);
     result->counters.of[COUNTER_PASSES] += program.passes;
     result->counters.of[COUNTER_TABLE_ENTRIES] += program.grid.entries;
     result->cpu_seconds += program.grid.cpu_seconds;

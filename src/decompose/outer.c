@@ -126,12 +126,21 @@ static Problem *inner_problem(const Problem *problem, const Outer *outer) {
   return inner;
 }
 
+/* The user's tolerance, loosened by as much as h shrinks the whole range of g. */
+static double first_tolerance(const Outer *outer, const Settings *settings) {
+  Interval inner = outer->layers[outer->count - 1].inner_range;
+  Interval range = carry_out(outer, outer->sign > 0 ? inner : iv_neg(inner));
+  double shrink = iv_is_empty(range) ? 1 : iv_width(inner) / iv_width(range);
+  return settings->eps_f * (shrink > 1 && shrink < INFINITY ? shrink : 1);
+}
+
 /* Tightens the inner tolerance until the outer one is met. Returns the outer bounds, which are
  * IV_EMPTY if the inner result says nothing of f. */
 static Interval solve_inner(const Problem *inner, const Outer *outer, const Job *job,
                             Result *attempt, bool *ok) {
   Job inner_job = job_within(job);
   inner_job.start = job->start;
+  inner_job.settings.eps_f = first_tolerance(outer, &job->settings);
   for (int attempts = 1;; attempts++) {
     Result previous = *attempt;
     *attempt = (Result){0};
@@ -150,16 +159,12 @@ static Interval solve_inner(const Problem *inner, const Outer *outer, const Job 
   }
 }
 
-bool solve_outer(const Problem *problem, const Job *job, Result *result) {
-  Outer outer;
-  if (!find_layers(problem, &outer))
-    return false;
-  if (!outer.count)
-    return branch_and_bound(problem, job, result);
-  Problem *inner = inner_problem(problem, &outer);
+static bool solve_through(const Problem *problem, const Outer *outer, const Job *job,
+                          Result *result) {
+  Problem *inner = inner_problem(problem, outer);
   Result attempt = {0};
   bool ok = inner;
-  Interval bounds = ok ? solve_inner(inner, &outer, job, &attempt, &ok) : IV_EMPTY;
+  Interval bounds = ok ? solve_inner(inner, outer, job, &attempt, &ok) : IV_EMPTY;
   if (ok && !iv_is_empty(bounds) && bounds.hi < INFINITY) {
     adopt_attempt(result, &attempt);
     result->f_lower = bounds.lo;
@@ -172,5 +177,24 @@ bool solve_outer(const Problem *problem, const Job *job, Result *result) {
   }
   absorb_attempt(result, &attempt);
   problem_free(inner);
+  return ok;
+}
+
+/* Where h is flat, or cuts g's optimum off, f can be far easier than g. A glance shows that. */
+bool solve_outer(const Problem *problem, const Job *job, Result *result) {
+  Outer outer;
+  if (!find_layers(problem, &outer))
+    return false;
+  if (!outer.count)
+    return branch_and_bound(problem, job, result);
+  Job glance = *job;
+  glance.settings.threads = 1;
+  glance.settings.boundary = BOUNDARY_SAFE;
+  Result trial = {0};
+  bool ok = true;
+  if (job->settings.goal != GOAL_VALUE || problem_dimension(problem) > MOST_VARIABLES_FOR_TRIAL ||
+      is_open_after_trial(problem, glance, 1, &trial, result, &ok))
+    ok = solve_through(problem, &outer, job, result);
+  absorb_attempt(result, &trial);
   return ok;
 }

@@ -44,7 +44,7 @@ bool sum_of(const Graph *graph, NodeId root, Sum *sum) {
     pass_on(shares, root, iv_point(1));
   for (NodeId id = root + 1; ok && id-- > 0;) {
     const Node *node = graph_node(graph, id);
-    if (!shares[id].reached)
+    if (!shares[id].reached || (node->op == OP_VAR && iv_magnitude(shares[id].factor) == 0))
       continue;
     if (node->constant)
       ok = array_push(&constants, iv_mul(shares[id].factor, node->value));

@@ -1,5 +1,6 @@
 #include "search/conclude.h"
 
+#include "search/finish.h"
 #include "search/queue.h"
 #include "search/steps/unique.h"
 
@@ -89,12 +90,17 @@ static bool write_best_point(const Worker *worker, const Problem *problem, Resul
 /* A search that ran to its end left no box. Returns whether f may be defined anywhere. */
 static bool explain_nothing_left(const Worker *worker, Result *result) {
   const Search *search = worker->search;
-  const uint64_t *counts = result->counters.of;
-  uint64_t by_tests = 0;
-  for (Counter c = COUNTER_DISCARDED_GRADIENT; c < COUNTER_NARROWED_GRADIENT; c++)
-    by_tests += counts[c];
-  bool bounded = search->ceiling < search->best && counts[COUNTER_DISCARDED_BOUND] + by_tests;
-  bool interior = result->assumes_interior && by_tests;
+  bool acted = search->best < INFINITY;
+  for (Counter c = 0; c < COUNTER_COUNT; c++)
+    acted |= result->counters.of[c] && c != COUNTER_DISCARDED_UNDEFINED &&
+             (!strncmp(counter_table[c].name, "discarded_", 10) ||
+              !strncmp(counter_table[c].name, "narrowed_", 9));
+  bool bounded = acted && search->ceiling < search->best;
+  bool interior = acted && result->assumes_interior;
+  if (!bounded && !interior && search->best == INFINITY) {
+    result_say_undefined(result);
+    return false;
+  }
   result->status = CERTMIN_INFEASIBLE;
   if (bounded && interior)
     result_say(result,
@@ -104,13 +110,13 @@ static bool explain_nothing_left(const Worker *worker, Result *result) {
     result_say(result,
                "no candidate is left under the assumption that optimizers are interior; use "
                "--boundary safe");
-  else if (bounded)
-    result_say(result, "no candidate is left: the given bound is beyond the true optimum");
   else
-    result_say(result, "f is defined at no point of the box");
-  result->assumes_interior &= !interior;
-  result->f_lower = interior ? search->root_lower : bounded ? search->ceiling : INFINITY;
-  return bounded || interior;
+    result_say(result, bounded
+                           ? "no candidate is left: the given bound is beyond the true optimum"
+                           : "no candidate is left, which is a fault in certmin; please report it");
+  result->assumes_interior = false;
+  result->f_lower = bounded && !interior ? search->ceiling : search->root_lower;
+  return true;
 }
 
 /* Leaves the cover in search->finished, and sets f_lower. */
@@ -162,5 +168,10 @@ bool conclude(Worker *worker, const Problem *problem, Result *result) {
        write_cover(worker, problem, &result->minimizers);
   if (!exhausted)
     decide_status(&search->job, result);
+  if (result->status == CERTMIN_PRECISION && result->best_point &&
+      !value_is_proved(worker->settings, lesser(list_lower(&search->list), search->best),
+                       search->best))
+    result_say(result, "doubles cannot tighten the proved bound, and further boxes gave no point "
+                       "nearer to it; try --start or narrower bounds");
   return ok;
 }

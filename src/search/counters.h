@@ -1,7 +1,6 @@
 /* The one table of counters. JSON, the database, exports and the C interface all derive from it.
  * Counters are logical: caching, batching and the instruction set do not change them. Those named
- * discarded_* count boxes, and each discarded box is in exactly one of them. Keep those
- * of the steps together, just before the narrowed_*. */
+ * discarded_* count boxes, and each discarded box is in exactly one of them. */
 #ifndef SEARCH_COUNTERS_H
 #define SEARCH_COUNTERS_H
 

@@ -43,7 +43,7 @@ static bool outranks(Rank a, Rank b) {
 
 /* Ties go to the wider side, and then to the lowest index. */
 static void rank_sides(Worker *worker, unsigned rule, double narrowest) {
-  Rank ranks[MOST_SIDES];
+  Rank ranks[MOST_SIDES] = {{0}};
   unsigned wanted = worker->settings->split.sides, count = 0;
   for (size_t i = 0; i < worker->dimension; i++) {
     double width = iv_width(worker->box[i]);

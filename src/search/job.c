@@ -106,6 +106,7 @@ void decide_status(const Job *job, Result *result) {
                proved ? "the value is proved, but the optimizers were still being narrowed" : "");
   } else if (proved) {
     result->status = CERTMIN_SOLVED;
+    result_say(result, "");
   } else if (result->f_lower == -INFINITY) {
     result->status = CERTMIN_UNBOUNDED;
     result_say(result,

@@ -16,23 +16,28 @@ void list_free(BoxList *list) {
   storage_free(&list->storage);
 }
 
-static bool precedes(const Entry *a, const Entry *b) {
+static bool precedes(const BoxList *list, const Entry *a, const Entry *b) {
   if (__builtin_expect(a->lower != b->lower, 1))
     return a->lower < b->lower;
-  return a->code.high != b->code.high ? a->code.high > b->code.high : a->code.low > b->code.low;
+  bool deeper =
+      a->code.high != b->code.high ? a->code.high > b->code.high : a->code.low > b->code.low;
+  return deeper != list->oldest_first;
 }
 
-static void sift_up(Entry *heap, size_t place, Entry entry) {
-  for (; place && precedes(&entry, &heap[(place - 1) / ARITY]); place = (place - 1) / ARITY)
+static void sift_up(BoxList *list, size_t place, Entry entry) {
+  Entry *heap = list->heap.items;
+  for (; place && precedes(list, &entry, &heap[(place - 1) / ARITY]); place = (place - 1) / ARITY)
     heap[place] = heap[(place - 1) / ARITY];
   heap[place] = entry;
 }
 
-static size_t first_of(const Entry *heap, size_t a, size_t b) {
-  return a + (b - a) * precedes(&heap[b], &heap[a]);
+static size_t first_of(const BoxList *list, size_t a, size_t b) {
+  return a + (b - a) * precedes(list, &list->heap.items[b], &list->heap.items[a]);
 }
 
-static void sift_down(Entry *heap, size_t count, size_t place, Entry entry) {
+static void sift_down(BoxList *list, size_t place, Entry entry) {
+  Entry *heap = list->heap.items;
+  size_t count = list->heap.count;
   for (size_t child; (child = ARITY * place + 1) < count; place = child) {
     if (ARITY * (child + ARITY) < count) {
       const char *grandchildren = (const char *)&heap[ARITY * child + 1];
@@ -41,16 +46,26 @@ static void sift_down(Entry *heap, size_t count, size_t place, Entry entry) {
     }
     if (child + ARITY <= count) {
       child =
-          first_of(heap, first_of(heap, child, child + 1), first_of(heap, child + 2, child + 3));
+          first_of(list, first_of(list, child, child + 1), first_of(list, child + 2, child + 3));
     } else {
       for (size_t other = child + 1; other < count; other++)
-        child = first_of(heap, child, other);
+        child = first_of(list, child, other);
     }
-    if (!precedes(&heap[child], &entry))
+    if (!precedes(list, &heap[child], &entry))
       break;
     heap[place] = heap[child];
   }
   heap[place] = entry;
+}
+
+static void restore_order(BoxList *list) {
+  for (size_t place = (list->heap.count + ARITY - 1) / ARITY; place-- > 0;)
+    sift_down(list, place, list->heap.items[place]);
+}
+
+void list_stop_diving(BoxList *list) {
+  list->oldest_first = true;
+  restore_order(list);
 }
 
 static bool make_room(BoxList *list, bool on_stack) {
@@ -66,15 +81,14 @@ static bool make_room(BoxList *list, bool on_stack) {
 
 bool list_push(BoxList *list, const Interval *box, double lower, bool on_stack) {
   Entry entry = {.lower = lower};
-  uint64_t rank = list->oldest_first ? INT64_MAX / 2 - list->pushes : INT64_MAX / 2 + list->pushes;
-  if (!make_room(list, on_stack) || !storage_put(&list->storage, box, rank, &entry.code))
+  if (!make_room(list, on_stack) || !storage_put(&list->storage, box, list->pushes, &entry.code))
     return false;
   list->pushes++;
   list->highest = greater(list->highest, lower);
   if (on_stack)
     list->stack.items[list->stack.count++] = entry;
   else
-    sift_up(list->heap.items, list->heap.count++, entry);
+    sift_up(list, list->heap.count++, entry);
   return true;
 }
 
@@ -86,7 +100,7 @@ double list_pop(BoxList *list, Interval *box) {
     Entry *heap = list->heap.items;
     entry = heap[0];
     list->heap.count--;
-    sift_down(heap, list->heap.count, 0, heap[list->heap.count]);
+    sift_down(list, 0, heap[list->heap.count]);
   }
   storage_read(&list->storage, entry.code, box);
   storage_release(&list->storage, entry.code);
@@ -120,11 +134,9 @@ static size_t keep_up_to(BoxList *list, Entry *entries, size_t count, double cut
 
 size_t list_drop_above(BoxList *list, double cutoff) {
   size_t before = list_count(list);
-  Entry *heap = list->heap.items;
-  list->heap.count = keep_up_to(list, heap, list->heap.count, cutoff);
+  list->heap.count = keep_up_to(list, list->heap.items, list->heap.count, cutoff);
   list->stack.count = keep_up_to(list, list->stack.items, list->stack.count, cutoff);
   list->highest = lesser(list->highest, cutoff);
-  for (size_t place = (list->heap.count + ARITY - 1) / ARITY; place-- > 0;)
-    sift_down(heap, list->heap.count, place, heap[place]);
+  restore_order(list);
   return before - list_count(list);
 }

@@ -14,8 +14,8 @@ typedef struct {
   ARRAY(Entry) heap, stack;
   Storage storage;
   uint64_t pushes;
-  double highest;    /* no listed lower bound is above this */
-  bool oldest_first; /* among equal bounds; otherwise the search dives */
+  double highest; /* no listed lower bound is above this */
+  bool oldest_first;
 } BoxList;
 
 void list_init(BoxList *list, size_t dimension, bool packed, Arena *arena);
@@ -24,6 +24,8 @@ void list_free(BoxList *list);
 bool list_push(BoxList *list, const Interval *box, double lower, bool on_stack);
 /* From a list that is not empty. Returns the box's lower bound. */
 double list_pop(BoxList *list, Interval *box);
+/* From now on, of boxes with equal bounds the oldest comes first instead of the newest. */
+void list_stop_diving(BoxList *list);
 /* Infinite for an empty list. */
 double list_lower(const BoxList *list);
 /* Reads any box, for 0 <= index < list_count, in no order. Returns its lower bound. */

@@ -110,7 +110,7 @@ static bool goal_is_reached(Search *search) {
         !(search->stuck_lower < INFINITY && lower >= search->stuck_lower))
       return false;
     search->settled_at = search->nodes;
-    search->list.oldest_first = true;
+    list_stop_diving(&search->list);
   }
   uint64_t spent = search->nodes - search->settled_at;
   if (search->stuck_lower == -INFINITY)

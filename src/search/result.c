@@ -12,6 +12,13 @@ void result_say(Result *result, const char *message) {
   snprintf(result->message, sizeof result->message, "%s", message);
 }
 
+void result_say_undefined(Result *result) {
+  result->status = CERTMIN_INFEASIBLE;
+  result->stopped_by = STOP_NONE;
+  result->f_lower = result->f_upper = INFINITY;
+  result_say(result, "f is defined at no point of the box");
+}
+
 Interval cover_hull(const Cover *cover, size_t dimension, size_t variable) {
   Interval hull = IV_EMPTY;
   for (size_t k = 0; k < cover->count; k++)

@@ -72,6 +72,8 @@ typedef struct certmin_result {
 const char *stop_name(Stop stop);
 
 void result_say(Result *result, const char *message);
+/* Makes it the result for an f that is defined nowhere in the box. */
+void result_say_undefined(Result *result);
 /* The hull of one variable's sides. */
 Interval cover_hull(const Cover *cover, size_t dimension, size_t variable);
 void cover_free(Cover *cover);

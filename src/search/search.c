@@ -2,6 +2,7 @@
 
 #include "base/machine.h"
 #include "interval/environment.h"
+#include "search/finish.h"
 #include "search/heuristics/heuristics.h"
 #include "search/queue.h"
 #include "search/split.h"
@@ -14,8 +15,8 @@ static void work(Worker *worker) {
       continue;
     worker_centre(worker); /* 4: f at the centre may be a new incumbent */
     heuristics_tick(worker);
-    if (worker_is_finished(worker) || !split(worker)) /* 5 */
-      queue_finish(worker);
+    if (box_is_finished(worker) || !split(worker)) /* 5 */
+      finish_box(worker);
   }
 }
 

@@ -101,8 +101,8 @@ bool split(Worker *worker) {
     return false;
   Interval pieces[MOST_PARTS];
   Interval *starts[MOST_SIDES], *next = pieces;
-  unsigned counts[MOST_SIDES], total = 1;
-  for (unsigned k = 0; k < worker->cut_count; k++) {
+  unsigned counts[MOST_SIDES], total = 1, cuts = worker->cut_count;
+  for (unsigned k = 0; k < cuts; k++) {
     starts[k] = next;
     counts[k] = cut_side(worker, worker->cut_variables[k], worker->settings->split.parts, next);
     next += counts[k];
@@ -111,7 +111,7 @@ bool split(Worker *worker) {
   evaluator_load(&worker->spare, worker->box);
   Child child = {0};
   for (unsigned index = 0; index < total; index++) {
-    for (unsigned k = 0, rest = index; k < worker->cut_count; rest /= counts[k++])
+    for (unsigned k = 0, rest = index; k < cuts; rest /= counts[k++])
       child.sides[k] = starts[k][rest % counts[k]];
     add_child(worker, child);
   }

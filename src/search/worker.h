@@ -46,6 +46,7 @@ typedef struct Worker {
   unsigned cut_count, child_count;
   Child *children;
 
+  unsigned pulls; /* of the incumbent towards a finished box */
   struct StepState *steps;
   unsigned step_count;
   struct Heuristics *heuristics; /* of the first worker only */
@@ -79,8 +80,6 @@ void worker_note_gap(Worker *worker, size_t variable, Interval gap);
 
 /* Counts the box as discarded, or finished, and traces it. */
 void worker_record_fate(Worker *worker, const Interval *box, Counter fate);
-/* Whether the box meets the tolerances, or is as near to them as doubles can come. */
-bool worker_is_finished(Worker *worker);
 
 /* Where the derivative by a variable must lie at a candidate in `side`: zero, but for a face on
  * which f may rise inwards. An infinite end counts as a face. */
@@ -108,8 +107,5 @@ static inline bool side_is_splittable(Bounds bounds, Interval side) {
     return side.lo < DBL_MAX && side.hi > -DBL_MAX && side.lo < side.hi;
   return side.lo < iv_centre(side) && iv_centre(side) < side.hi;
 }
-
-/* Whether every side is within eps-x, or as narrow as it can be made. */
-bool box_is_small(const Model *model, const Settings *settings, const Interval *box);
 
 #endif

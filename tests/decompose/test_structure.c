@@ -76,6 +76,34 @@ TEST(an_outer_function_undefined_at_the_inner_minimum_is_not_peeled) {
   assert_true(reports(result, 0.25, 0.75));
 }
 
+TEST(what_is_exact_in_the_whole_is_not_lost_in_the_pieces) {
+  const char *unit = "x in [1,2]; y in [1,2]";
+  assert_minimum(solved(problem_of("x in [1e11,2e11]; y in [-1,1]", "(x - 1e11)/3 + y^2"), ""),
+                 CERTMIN_SOLVED, 0);
+  assert_minimum(solved(problem_of("x in [1e10,2e10]; y in [0,1e10]", "1e300*(x - y)"), ""),
+                 CERTMIN_SOLVED, 0);
+  assert_minimum(solved(problem_of(unit, "((x - 1)/3 + (y - 1)/3)^0.25"), ""), CERTMIN_SOLVED, 0);
+}
+
+TEST(a_hard_piece_that_does_not_matter_is_not_solved) {
+  static const char *const objectives[] = {"1e6 + x + sin(y*z*w)^2 + cos(y*z*w)^2",
+                                           "exp(x + sin(y*z*w)^2 + cos(y*z*w)^2 - 40)",
+                                           "sqrt(x + sin(y*z*w)^2 + cos(y*z*w)^2 - 2)"};
+  for (size_t k = 0; k < LENGTH(objectives); k++) {
+    const Problem *problem =
+        problem_of("x in [0,9]; y in [0,9]; z in [0,9]; w in [0,9]", objectives[k]);
+    const Result *result = solved(problem, "goal=value rel-eps-f=1e-3 node-limit=1000");
+    assert_int_equal(result->status, CERTMIN_SOLVED);
+    assert_string_equal(result->message, "");
+  }
+}
+
+TEST(flat_blocks_share_the_cover_limit) {
+  const Result *result = solved(problem_of("x[200] in [-2,2]", "sum(i=1:200, 0*sin(x(i)))"), "");
+  assert_minimum(result, CERTMIN_SOLVED, 0);
+  assert_true(count_of(result, NODES) < 30000);
+}
+
 TEST(the_worst_block_decides_the_status) {
   const char *box = "x in [-1,1]; y in [-1,1]";
   assert_minimum(solved(problem_of(box, "1/x + y^2"), ""), CERTMIN_UNBOUNDED, -INFINITY);
@@ -122,6 +150,9 @@ int main(void) {
       cmocka_unit_test(many_minimizers_are_given_block_by_block),
       cmocka_unit_test(blocks_are_found_inside_monotone_functions),
       cmocka_unit_test(an_outer_function_undefined_at_the_inner_minimum_is_not_peeled),
+      cmocka_unit_test(what_is_exact_in_the_whole_is_not_lost_in_the_pieces),
+      cmocka_unit_test(a_hard_piece_that_does_not_matter_is_not_solved),
+      cmocka_unit_test(flat_blocks_share_the_cover_limit),
       cmocka_unit_test(the_worst_block_decides_the_status),
       cmocka_unit_test(blocks_that_cancel_still_meet_a_relative_tolerance),
       cmocka_unit_test(blocks_that_a_limit_left_unsolved_keep_valid_bounds),

@@ -99,6 +99,17 @@ TEST(a_bound_below_the_minimum_is_reported_and_loses_nothing) {
   assert_true(reports(result, odd, M_PI, odd, M_PI, odd));
 }
 
+TEST(a_low_bound_is_not_mistaken_for_an_undefined_function) {
+  const Result *result = solved(problem_of("x in [0,1]", "sqrt(x*x*x + sin(x) - 1) + x"),
+                                "preset=paper boundary=safe propagation=on upper-bound=0.6");
+  assert_minimum(result, CERTMIN_INFEASIBLE, 0.7057);
+}
+
+TEST(a_region_beyond_doubles_does_not_hide_the_rest) {
+  const Problem *problem = problem_of("x in [0,100]; y in [0,1]", "sin(exp(x)) + (y - 0.3)^2");
+  assert_true(solved(problem, "preset=paper boundary=safe goal=value")->f_upper < -0.99);
+}
+
 TEST(a_stopped_run_keeps_the_minimum_and_the_minimizer) {
   static const struct {
     const char *options;
@@ -133,6 +144,8 @@ int main(void) {
       cmocka_unit_test(assuming_the_interior_loses_a_face_and_says_so),
       cmocka_unit_test(a_known_bound_or_start_shortens_the_list),
       cmocka_unit_test(a_bound_below_the_minimum_is_reported_and_loses_nothing),
+      cmocka_unit_test(a_low_bound_is_not_mistaken_for_an_undefined_function),
+      cmocka_unit_test(a_region_beyond_doubles_does_not_hide_the_rest),
       cmocka_unit_test(a_stopped_run_keeps_the_minimum_and_the_minimizer),
       cmocka_unit_test(depth_first_finishes_within_memory_that_stops_best_first),
   };

@@ -95,6 +95,31 @@ TEST(an_infimum_that_is_not_reached_is_enclosed) {
   assert_minimum(whole("x; y in [1,oo]", "(x - 1/y)^2 + 1/y", "goal=value"), CERTMIN_SOLVED, 0);
 }
 
+TEST(newton_does_not_step_across_a_jump) {
+  const char *box = "x in [-5,5]; y in [-1,2]";
+  assert_minimum(whole(box, "(x - atan2(y,0))^2 + x + y^2", "goal=value"), CERTMIN_SOLVED,
+                 -M_PI_2 - 0.25);
+  assert_minimum(whole(box, "x^2 + x*atan2(0,y)", "goal=value"), CERTMIN_SOLVED, -M_PI_2 * M_PI_2);
+}
+
+TEST(an_assumption_that_narrows_the_minimizer_away_is_named) {
+  const Result *result =
+      whole("x[5] in [-3,4]",
+            "sin(4*x(1) + 2*x(2))*x(1) + sin(2*x(2) + 2*x(3))*x(2) + sin(3*x(3) + 2*x(4))*x(3) + "
+            "sin(2*x(4) + 2*x(5))*x(4) - 10*exp(50*(x(4) - 4))",
+            "boundary=assume-interior");
+  assert_true(result->assumes_interior ||
+              (result->f_lower < -23.52 && strstr(result->message, "interior")));
+}
+
+TEST(the_incumbent_follows_boxes_to_the_edge_of_the_domain) {
+  const Result *result = whole("x[3] in [-2,2]; y[2] in [-3.3,2.1]",
+                               "-ln(y(1)) + sin(sqrt(abs(x(1)))) + sqrt(sin(3*x(2))) - acos(x(3)) "
+                               "+ ln(y(2)^2 + 1) - ln(y(1)*x(2))",
+                               "goal=value");
+  assert_minimum(result, CERTMIN_SOLVED, -2 * log(2.1) - M_PI - log(M_PI / 3));
+}
+
 TEST(free_variables_are_bounded_by_their_highest_powers) {
   assert_minimum(whole("x; y", "x^4 + y^4 - 4*x*y", ""), CERTMIN_SOLVED, -2);
   assert_minimum(whole("x; y", "x^2 + y^2 + x*y - 3*x", ""), CERTMIN_SOLVED, -3);
@@ -132,6 +157,9 @@ int main(void) {
       cmocka_unit_test(each_heuristic_supplies_an_incumbent_that_centres_miss),
       cmocka_unit_test(a_minimizer_is_unique_only_where_that_is_true),
       cmocka_unit_test(an_infimum_that_is_not_reached_is_enclosed),
+      cmocka_unit_test(newton_does_not_step_across_a_jump),
+      cmocka_unit_test(an_assumption_that_narrows_the_minimizer_away_is_named),
+      cmocka_unit_test(the_incumbent_follows_boxes_to_the_edge_of_the_domain),
       cmocka_unit_test(free_variables_are_bounded_by_their_highest_powers),
       cmocka_unit_test(a_cusp_does_not_starve_the_other_sides),
       cmocka_unit_test(a_tolerance_beyond_doubles_ends_with_precision),

@@ -35,18 +35,20 @@ static void *prepare(Worker *worker) {
   return newton;
 }
 
-/* g_i must be smooth in its own variable, and Lipschitz in the others that move. */
-static bool row_holds(Worker *worker, const Newton *newton, size_t i) {
-  const Model *model = worker->model;
-  if (evaluator_variable_flaws(&worker->whole, i) || iv_is_point(newton->offsets[i]))
-    return false;
-  for (size_t k = model->row_starts[i]; worker->whole.flaws && k < model->row_starts[i + 1]; k++) {
-    size_t j = model->entries[k].variable;
-    if (evaluator_variable_flaws(&worker->whole, j) & FLAW_SEVERE &&
-        !iv_is_point(newton->offsets[j]))
-      return false;
-  }
-  return true;
+static bool some_rough_variable_moves(Worker *worker, const Newton *newton) {
+  for (size_t i = 0; worker->whole.flaws & FLAW_SEVERE && i < worker->dimension; i++)
+    if (evaluator_variable_flaws(&worker->whole, i) & FLAW_SEVERE &&
+        !iv_is_point(newton->offsets[i]))
+      return true;
+  return false;
+}
+
+/* g_i must be smooth in its own variable, and Lipschitz in the others that move. The Hessian does
+ * not tell which others it depends on: across a jump, a derivative may be zero on either side. */
+static bool row_holds(Worker *worker, const Newton *newton, size_t i, bool rough) {
+  const Node *slope = graph_node(&worker->model->graph, worker->model->gradient[i]);
+  return !evaluator_variable_flaws(&worker->whole, i) && !iv_is_point(newton->offsets[i]) &&
+         (!rough || (node_is_univariate(slope) && slope->first == i));
 }
 
 /* Narrows variable i to where factor * (x_i - c_i) can lie in `product`. */
@@ -69,10 +71,11 @@ static bool solve_for(Worker *worker, Newton *newton, size_t i, Interval factor,
 
 static bool sparse_sweep(Worker *worker, Newton *newton) {
   const Model *model = worker->model;
+  bool rough = some_rough_variable_moves(worker, newton);
   newton->count = 0;
   for (size_t i = 0; i < worker->dimension; i++) {
     newton->places[i] = SIZE_MAX;
-    if (!row_holds(worker, newton, i))
+    if (!row_holds(worker, newton, i, rough))
       continue;
     Interval rest =
         iv_sub(slope_condition(worker, i, worker->box[i]), evaluator_slope(&worker->centre, i));

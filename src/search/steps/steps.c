@@ -1,5 +1,7 @@
 #include "search/steps/steps.h"
 
+#include "search/finish.h"
+
 /* In the order in which they run. Each has a switch of its name, and a Step named after it. */
 // clang-format off
 #define STEPS(X) \

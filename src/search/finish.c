@@ -1,0 +1,81 @@
+#include "search/finish.h"
+
+#include "search/queue.h"
+
+enum { MOST_PULLS = 8, HALVINGS = 60 };
+
+bool box_is_small(const Model *model, const Settings *settings, const Interval *box) {
+  for (size_t i = 0; i < model->dimension; i++)
+    if (iv_width(box[i]) > settings->eps_x && side_is_splittable(model->bounds[i], box[i]))
+      return false;
+  return true;
+}
+
+/* The bound is as near to f at the centre as rounding lets that value be known. */
+static bool bound_is_within_noise(const Worker *worker) {
+  Interval f = evaluator_f(&worker->centre);
+  if (iv_is_empty(f))
+    return false;
+  double noise = greater(iv_width(f), 4 * DBL_EPSILON * iv_magnitude(f));
+  return worker->lower >= (isfinite(noise) ? f.lo - noise : f.lo);
+}
+
+static bool box_is_tiny(const Worker *worker) {
+  for (size_t i = 0; i < worker->dimension; i++) {
+    double size = greater(1, iv_magnitude(worker->box[i]));
+    if (!(iv_width(worker->box[i]) < 0x1p-26 * size) &&
+        side_is_splittable(worker->model->bounds[i], worker->box[i]))
+      return false;
+  }
+  return true;
+}
+
+bool box_is_finished(Worker *worker) {
+  const Settings *settings = worker->settings;
+  bool closed = value_is_proved(settings, worker->lower, worker->search->best);
+  if (closed && settings->goal == GOAL_VALUE)
+    return true;
+  bool small = box_is_small(worker->model, settings, worker->box);
+  if (small && closed && settings->finish == FINISH_WIDTH) {
+    /* Where f may jump or be undefined, its width need not shrink with the box. */
+    evaluator_reach(&worker->whole, ORDER_VALUE);
+    Interval f = evaluator_f(&worker->whole);
+    if (worker->whole.flaws & FLAW_SEVERE || value_is_proved(settings, f.lo, f.hi))
+      return true;
+  } else if (small && closed) {
+    return true;
+  }
+  return (small || !closed) && bound_is_within_noise(worker) && (small || box_is_tiny(worker));
+}
+
+/* Moves one coordinate of the incumbent as near to `target` as keeps improving it. */
+static void pull_coordinate(Worker *worker, double *point, size_t i, double target) {
+  double reached = point[i];
+  point[i] = target;
+  for (int step = 0; step < HALVINGS && point[i] != reached; step++) {
+    double before = worker->search->best;
+    Interval f = worker_try(worker, &worker->spare, point);
+    *(f.hi <= before && !(worker->spare.flaws & FLAW_UNDEFINED) ? &reached : &target) = point[i];
+    point[i] = 0.5 * reached + 0.5 * target;
+  }
+  point[i] = reached;
+}
+
+/* At the edge of f's domain, the last boxes may hold no point where it is provably defined. Then it
+ * is the incumbent that falls short, not the precision, and it can approach from the inside. */
+static void pull_incumbent(Worker *worker) {
+  double *point = arena_array(&worker->arena, double, worker->dimension);
+  worker->pulls++;
+  if (!point || worker_incumbent(worker, point) == INFINITY)
+    return;
+  for (size_t i = 0; i < worker->dimension && control_continue(worker->search->job.control); i++)
+    pull_coordinate(worker, point, i, iv_centre(worker->box[i]));
+}
+
+void finish_box(Worker *worker) {
+  if (worker->centre.flaws & FLAW_UNDEFINED && worker->pulls < MOST_PULLS &&
+      worker->lower > -INFINITY &&
+      !value_is_proved(worker->settings, worker->lower, worker->search->best))
+    pull_incumbent(worker);
+  queue_finish(worker);
+}
