@@ -83,19 +83,17 @@ Cache *cache_new(const Model *model, Order order, Arena *arena) {
   return cache;
 }
 
+/* The irrational weight spreads round ends, which differ in few bits, over the whole word. */
 static Interval *first_place(const Shelf *shelf, Interval side) {
-  size_t place = hash_pair(double_bits(side.lo), double_bits(side.hi)) >> (64 - PLACE_BITS);
+  uint64_t mixed = double_bits(side.lo + M_E * side.hi) * 0x9e3779b97f4a7c15U;
+  size_t place = mixed >> (64 - PLACE_BITS);
   return shelf->records + (place & ~(size_t)1) * (shelf->count + 1);
 }
 
-static bool same_bits(Interval a, Interval b) {
-  return !((double_bits(a.lo) ^ double_bits(b.lo)) | (double_bits(a.hi) ^ double_bits(b.hi)));
-}
-
-static const Interval *look_up(const Shelf *shelf, Interval side) {
+static inline const Interval *look_up(const Shelf *shelf, Interval side) {
   const Interval *record = first_place(shelf, side);
-  record += same_bits(*record, side) ? 0 : shelf->count + 1;
-  return same_bits(*record, side) ? record : NULL;
+  record += iv_same_bits(*record, side) ? 0 : shelf->count + 1;
+  return iv_same_bits(*record, side) ? record : NULL;
 }
 
 bool cache_evaluate(const Cache *cache, const Kernel *kernel, Interval *values, Flaw *flaws) {

@@ -3,6 +3,8 @@
 #ifndef INTERVAL_INTERVAL_H
 #define INTERVAL_INTERVAL_H
 
+#include "base/hash.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdbool.h>
@@ -32,6 +34,10 @@ static inline bool iv_is_empty(Interval a) { return !(a.lo <= a.hi); }
 static inline bool iv_is_point(Interval a) { return a.lo == a.hi; }
 static inline bool iv_is_bounded(Interval a) { return a.lo > -INFINITY && a.hi < INFINITY; }
 static inline bool iv_equal(Interval a, Interval b) { return a.lo == b.lo && a.hi == b.hi; }
+/* Quicker than iv_equal, but tells -0 from +0. */
+static inline bool iv_same_bits(Interval a, Interval b) {
+  return !((double_bits(a.lo) ^ double_bits(b.lo)) | (double_bits(a.hi) ^ double_bits(b.hi)));
+}
 static inline bool iv_contains(Interval a, double x) { return a.lo <= x && x <= a.hi; }
 static inline bool iv_inside(Interval a, Interval b) { return b.lo <= a.lo && a.hi <= b.hi; }
 static inline bool iv_touches(Interval a, Interval b) { return a.lo <= b.hi && b.lo <= a.hi; }

@@ -16,15 +16,15 @@ void storage_init(Storage *storage, size_t dimension, bool packed, Arena *arena)
   storage->sides = arena_array(arena, Interval, dimension << bits);
   storage->places = arena_array(arena, uint16_t, dimension << (bits + 1));
   storage->counts = arena_array(arena, uint16_t, dimension);
-  storage->recent = arena_array(arena, uint16_t, dimension);
+  storage->recent = arena_array(arena, Interval, dimension);
+  for (size_t i = 0; storage->recent && i < dimension; i++)
+    storage->recent[i] = IV_EMPTY;
 }
 
 void storage_free(Storage *storage) { free(storage->pool.items); }
 
 static unsigned entry_for(Storage *storage, size_t variable, Interval side) {
   Interval *sides = storage->sides + (variable << storage->bits);
-  if (iv_equal(sides[storage->recent[variable]], side) && storage->counts[variable])
-    return storage->recent[variable];
   uint16_t *places = storage->places + (variable << (storage->bits + 1));
   size_t mask = ((size_t)2 << storage->bits) - 1;
   size_t place = hash_pair(double_bits(side.lo), double_bits(side.hi)) & mask;
@@ -39,13 +39,18 @@ static unsigned entry_for(Storage *storage, size_t variable, Interval side) {
   return places[place] - 1U;
 }
 
+static Packed packed_of(BoxCode code) { return (Packed)code.high << 64 | code.low; }
+
 static bool pack(Storage *storage, const Interval *box, BoxCode *code) {
-  Packed packed = 0;
+  Packed packed = packed_of(storage->recent_code), mask = (1U << storage->bits) - 1;
   for (size_t i = 0; i < storage->dimension; i++) {
+    if (iv_same_bits(box[i], storage->recent[i]))
+      continue;
     unsigned entry = entry_for(storage, i, box[i]);
     if (entry == NOT_LISTED)
       return false;
-    packed = packed << (storage->bits & 15) | entry;
+    size_t shift = (storage->dimension - 1 - i) * storage->bits;
+    packed = (packed & ~(mask << shift)) | (Packed)entry << shift;
   }
   *code = (BoxCode){(uint64_t)(packed >> 64), (uint64_t)packed};
   return true;
@@ -75,13 +80,12 @@ void storage_read(Storage *storage, BoxCode code, Interval *box) {
     memcpy(box, &storage->pool.items[code.low], storage->dimension * sizeof *box);
     return;
   }
-  Packed packed = (Packed)code.high << 64 | code.low;
-  unsigned bits = storage->bits & 15;
-  for (size_t i = storage->dimension; i-- > 0; packed >>= bits) {
-    size_t entry = (size_t)packed & ((1U << bits) - 1);
-    storage->recent[i] = (uint16_t)entry;
-    box[i] = storage->sides[(i << bits) + entry];
-  }
+  Packed packed = packed_of(storage->recent_code = code);
+  unsigned bits = storage->bits & 15; /* so that the compiler sees a short shift */
+  const Interval *sides = storage->sides;
+  Interval *recent = storage->recent;
+  for (size_t i = storage->dimension; i-- > 0; packed >>= bits)
+    box[i] = recent[i] = sides[(i << bits) + ((size_t)packed & ((1U << bits) - 1))];
 }
 
 void storage_release(Storage *storage, BoxCode code) {

@@ -24,7 +24,9 @@ typedef struct {
   Interval *sides;  /* 2^bits for each variable */
   uint16_t *counts; /* of the sides in each dictionary */
   uint16_t *places; /* for each variable, a hash table of entries plus one */
-  uint16_t *recent; /* the entries of the last box read, which its children mostly share */
+  /* The last packed box that was read. Its children share most of its sides. */
+  Interval *recent;
+  BoxCode recent_code;
   ARRAY(Interval) pool;
   size_t first_free; /* place in the pool plus one, or 0 */
   size_t spilled;
