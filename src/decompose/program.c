@@ -4,7 +4,7 @@
 #include "interval/scalar.h"
 #include "search/split.h"
 
-enum { FIRST_CELLS = 8, MOST_TABLE_BYTES = 2000000000, MOST_IDLE_PASSES = 24, FEW_CELLS = 64 };
+enum { FIRST_CELLS = 8, MOST_IDLE_PASSES = 24, FEW_CELLS = 64 };
 
 static Bounds bounds_of(const Program *program, size_t b) {
   return program->grid.problem->bounds.items[program->grid.elimination->buckets[b].variable];
@@ -131,7 +131,7 @@ static bool run_pass(Program *program) {
 /* The tables have stopped paying when many passes, or four times the cells, leave the gap much as
  * it was. */
 bool program_run(Program *program, bool pause_if_blind) {
-  double allowed = lesser((double)program->settings->memory_limit, MOST_TABLE_BYTES);
+  double allowed = (double)program->settings->memory_limit / 2;
   double gap_then = INFINITY;
   size_t cells_then = FEW_CELLS;
   for (unsigned idle = 0, doublings = 0; idle < MOST_IDLE_PASSES; idle++) {

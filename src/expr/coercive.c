@@ -5,7 +5,7 @@
 #include "expr/rewrite.h"
 #include "interval/scalar.h"
 
-enum { MOST_FACTORS = 4, MOST_DEGREE = 1000, MOST_TERMS = 100000 };
+enum { MOST_FACTORS = 4, MOST_DEGREE = 1000, MOST_TERMS = 100000, MOST_EXPANDED_TERMS = 300 };
 
 typedef struct {
   Interval coefficient;
@@ -27,13 +27,19 @@ static bool read_monomial(Graph *graph, NodeId id, unsigned depth, Monomial *mon
   NodeId rest = split_coefficient(graph, id, &coefficient);
   monomial->coefficient = iv_mul(monomial->coefficient, graph_node(graph, coefficient)->value);
   Node node = *graph_node(graph, split_power(graph, rest, &degree));
-  if (node.op == OP_MUL && degree == 1 && depth < MOST_FACTORS)
+  if (node.op == OP_MUL && degree == 1 && depth < 2 * MOST_FACTORS)
     return read_monomial(graph, node.a, depth + 1, monomial) &&
            read_monomial(graph, node.b, depth + 1, monomial);
-  if (node.op != OP_VAR || degree > MOST_DEGREE || monomial->count == MOST_FACTORS)
+  if (node.op != OP_VAR)
     return rest == NODE_ONE;
-  monomial->variables[monomial->count] = node.a;
-  monomial->degrees[monomial->count++] = degree;
+  unsigned k = 0;
+  while (k < monomial->count && monomial->variables[k] != node.a)
+    k++;
+  if (k == MOST_FACTORS || degree > MOST_DEGREE - monomial->degrees[k])
+    return false;
+  monomial->count += k == monomial->count;
+  monomial->variables[k] = node.a;
+  monomial->degrees[k] += degree;
   return true;
 }
 
@@ -45,19 +51,48 @@ static Monomial as_monomial(Graph *graph, Operand term) {
   return monomial;
 }
 
-/* Replaces sums in the list by their operands, until none is left. */
-static bool flatten(const Graph *graph, Operands *terms) {
-  for (size_t i = 0; i < terms->count;) {
-    Operand term = terms->items[i];
-    const Node *node = graph_node(graph, term.node);
-    bool binary = node->op == OP_ADD || node->op == OP_SUB;
-    if (node->constant || !(binary || node->op == OP_NEG || node->op == OP_MEET)) {
+/* The operands of a sum or a sign, or the first form of an OP_MEET. Returns how many. */
+static unsigned addends_of(const Graph *graph, NodeId id, Operand addends[2]) {
+  const Node *node = graph_node(graph, id);
+  if (node->constant)
+    return 0;
+  addends[0] = (Operand){.node = node->a, .negated = node->op == OP_NEG};
+  addends[1] = (Operand){.node = node->b, .negated = node->op == OP_SUB};
+  return node->op == OP_ADD || node->op == OP_SUB ? 2 : node->op == OP_NEG || node->op == OP_MEET;
+}
+
+/* The same for a product with a sum in it, or the square of one, by multiplying out. */
+static unsigned expand(Graph *graph, NodeId id, unsigned depth, Operand addends[2]) {
+  unsigned count = addends_of(graph, id, addends);
+  Node node = *graph_node(graph, id);
+  if (count || node.constant || (node.op != OP_MUL && node.op != OP_SQR) ||
+      depth > 2 * MOST_FACTORS)
+    return count;
+  NodeId other = node.op == OP_MUL ? node.b : node.a;
+  count = expand(graph, node.a, depth + 1, addends);
+  if (!count && node.op == OP_MUL) {
+    count = expand(graph, node.b, depth + 1, addends);
+    other = node.a;
+  }
+  for (unsigned k = 0; k < count; k++)
+    addends[k].node = graph_binary(graph, OP_MUL, addends[k].node, other);
+  return count;
+}
+
+/* Replaces terms in the list by their addends, until none has any. */
+static bool flatten(Graph *graph, Operands *terms, bool multiply_out) {
+  size_t most = multiply_out ? MOST_EXPANDED_TERMS : MOST_TERMS;
+  for (size_t i = 0; i < terms->count && !graph->failed;) {
+    Operand term = terms->items[i], addends[2];
+    unsigned count =
+        multiply_out ? expand(graph, term.node, 0, addends) : addends_of(graph, term.node, addends);
+    for (unsigned k = 0; k < count; k++)
+      addends[k].negated ^= term.negated;
+    if (!count)
       i++;
-      continue;
-    }
-    terms->items[i] = (Operand){.node = node->a, .negated = term.negated != (node->op == OP_NEG)};
-    Operand second = {.node = node->b, .negated = term.negated != (node->op == OP_SUB)};
-    if (binary && (terms->count >= MOST_TERMS || !array_push(terms, second)))
+    else
+      terms->items[i] = addends[0];
+    if (count == 2 && (terms->count >= most || !array_push(terms, addends[1])))
       return false;
   }
   return true;
@@ -73,6 +108,8 @@ static void find_leaders(Graph *graph, const Operands *terms, Leader *leaders) {
       } else if (monomial.degrees[k] > leader->degree) {
         leader->degree = monomial.degrees[k];
         leader->coefficient = monomial.coefficient;
+      } else if (monomial.degrees[k] == leader->degree) {
+        leader->coefficient = iv_add(leader->coefficient, monomial.coefficient);
       }
     }
   }
@@ -108,32 +145,38 @@ static double cost_of_trade(const Monomial *monomial, const Leader *leaders) {
   return iv_mul(rest, power(k, iv_quotient(iv_point(1), rest))).hi;
 }
 
-/* Takes out the cross terms that can be traded, and returns the constant that this costs. */
+/* Takes out the cross terms, and writes the other monomials plainly. Returns the constant that this
+ * costs, which is infinite if one cannot be traded or there is none. */
 static double trade_cross_terms(Graph *graph, Operands *terms, Leader *leaders) {
   double cost = 0;
-  size_t kept = 0;
-  for (size_t i = 0; i < terms->count; i++) {
+  size_t kept = 0, count = terms->count;
+  for (size_t i = 0; i < count && cost < INFINITY; i++) {
     Monomial monomial = as_monomial(graph, terms->items[i]);
-    double price = monomial.count > 1 ? cost_of_trade(&monomial, leaders) : INFINITY;
-    if (!(add_up(cost, price) < INFINITY)) {
+    if (monomial.count == 1) {
+      NodeId x =
+          graph_power(graph, FIRST_VARIABLE + monomial.variables[0], (int32_t)monomial.degrees[0]);
+      terms->items[i] =
+          (Operand){.node = times(graph, graph_enclosed(graph, monomial.coefficient), x)};
+    }
+    if (monomial.count <= 1) {
       terms->items[kept++] = terms->items[i];
       continue;
     }
-    cost = add_up(cost, price);
-    for (unsigned k = 0; k < monomial.count; k++) {
+    cost = add_up(cost, cost_of_trade(&monomial, leaders));
+    for (unsigned k = 0; cost < INFINITY && k < monomial.count; k++) {
       Leader *leader = &leaders[monomial.variables[k]];
       leader->spent = add_up(leader->spent, share_of(leader));
     }
   }
   terms->count = kept;
-  return cost;
+  return kept < count ? cost : INFINITY;
 }
 
 static NodeId lower_bound(Graph *graph, Operands *terms, Leader *leaders, size_t dimension) {
-  size_t before = terms->count;
+  memset(leaders, 0, dimension * sizeof *leaders);
   find_leaders(graph, terms, leaders);
   double cost = trade_cross_terms(graph, terms, leaders);
-  if (terms->count == before)
+  if (cost == INFINITY)
     return NO_NODE;
   for (NodeId i = 0; i < dimension; i++) {
     if (leaders[i].spent == 0)
@@ -152,8 +195,11 @@ NodeId with_coercive_bound(Graph *graph, NodeId objective, size_t dimension) {
   Operands terms = {0};
   Leader *leaders = calloc(dimension, sizeof *leaders);
   NodeId bound = NO_NODE;
-  if (leaders && array_push(&terms, (Operand){.node = objective}) && flatten(graph, &terms))
-    bound = lower_bound(graph, &terms, leaders, dimension);
+  for (int multiply_out = 0; leaders && bound == NO_NODE && multiply_out < 2; multiply_out++) {
+    terms.count = 0;
+    if (array_push(&terms, (Operand){.node = objective}) && flatten(graph, &terms, multiply_out))
+      bound = lower_bound(graph, &terms, leaders, dimension);
+  }
   free(leaders);
   free(terms.items);
   return bound == NO_NODE ? objective : graph_binary(graph, OP_MEET, objective, bound);

@@ -8,7 +8,7 @@
  * the size of f; the rest is only of use to methods that are quadratic or worse. */
 static size_t work_allowed(const Model *model, Order order) {
   size_t size = model->tapes[ORDER_VALUE].count + model->tapes[ORDER_GRADIENT].count;
-  return order == ORDER_DIAGONAL ? 20000000 + 64 * size : 300000 + 16 * size;
+  return order == ORDER_DIAGONAL ? 20000000 + 64 * size : 300000 + 64 * size;
 }
 
 static bool compile(Model *model, Order order, const NodeId *roots, size_t count) {

@@ -189,8 +189,19 @@ static bool is_never_negative(const Node *node) {
          node->op == OP_POW || node->op == OP_COSH || (node->op == OP_POWI && node->b % 2 == 0);
 }
 
+/* c / u^k as c (1 / u)^k, so that a sum of such terms is seen to be a polynomial. */
+static NodeId over_power(Graph *graph, NodeId constant, NodeId divisor) {
+  uint32_t degree;
+  NodeId base = split_power(graph, divisor, &degree);
+  if (degree == 1 || degree > HIGHEST_DEGREE)
+    return graph_binary(graph, OP_DIV, constant, divisor);
+  return monomial(graph, constant, graph_binary(graph, OP_DIV, NODE_ONE, base), degree);
+}
+
 NodeId build_function(Graph *graph, Node model, NodeId a, NodeId b) {
   Node operand = *graph_node(graph, a);
+  if (operand.constant && model.op == OP_DIV)
+    return over_power(graph, a, b);
   if (operand.constant)
     return graph_like(graph, model, a, b);
   uint32_t outer = model.op == OP_SQR ? 2 : model.op == OP_POWI ? model.b : 1, inner;
@@ -199,6 +210,8 @@ NodeId build_function(Graph *graph, Node model, NodeId a, NodeId b) {
     return build_function(graph, model, operand.a, b);
   if (model.op == OP_ABS && is_never_negative(&operand))
     return a;
+  if (model.op == OP_POW && a == b)
+    return graph_unary(graph, OP_EXP, graph_unary(graph, OP_XLOGX, a));
   if (model.op == OP_SQRT && operand.op == OP_SQR)
     return graph_unary(graph, OP_ABS, operand.a);
   NodeId base = split_power(graph, a, &inner);

@@ -28,7 +28,8 @@ typedef struct {
 NodeId build_sum(Rewriter *rewriter, Operands *terms);
 /* Collects equal factors into powers, and u ln u into one operation, which is bounded near 0. */
 NodeId build_product(Rewriter *rewriter, Operands *factors);
-/* As graph_like, but without an abs that changes nothing, and with powers of powers joined. */
+/* As graph_like, but without an abs that changes nothing, and with powers joined or
+ * taken out of a divisor. */
 NodeId build_function(Graph *graph, Node model, NodeId a, NodeId b);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "search/queue.h"
 
-enum { MOST_PULLS = 8, HALVINGS = 60 };
+enum { MOST_PULLS = 8, HALVINGS = 60, STEPS_OUT = 40 };
 
 bool box_is_small(const Model *model, const Settings *settings, const Interval *box) {
   for (size_t i = 0; i < model->dimension; i++)
@@ -14,16 +14,14 @@ bool box_is_small(const Model *model, const Settings *settings, const Interval *
 /* The bound is as near to f at the centre as rounding lets that value be known. */
 static bool bound_is_within_noise(const Worker *worker) {
   Interval f = evaluator_f(&worker->centre);
-  if (iv_is_empty(f))
-    return false;
   double noise = greater(iv_width(f), 4 * DBL_EPSILON * iv_magnitude(f));
   return worker->lower >= (isfinite(noise) ? f.lo - noise : f.lo);
 }
 
-static bool box_is_tiny(const Worker *worker) {
+static bool box_is_within(const Worker *worker, double share) {
   for (size_t i = 0; i < worker->dimension; i++) {
     double size = greater(1, iv_magnitude(worker->box[i]));
-    if (!(iv_width(worker->box[i]) < 0x1p-26 * size) &&
+    if (!(iv_width(worker->box[i]) < share * size) &&
         side_is_splittable(worker->model->bounds[i], worker->box[i]))
       return false;
   }
@@ -45,7 +43,12 @@ bool box_is_finished(Worker *worker) {
   } else if (small && closed) {
     return true;
   }
-  return (small || !closed) && bound_is_within_noise(worker) && (small || box_is_tiny(worker));
+  /* With no value at the centre to go by, the size of the box must decide. */
+  if (iv_is_empty(evaluator_f(&worker->centre)))
+    return !closed &&
+           box_is_within(worker, lesser(0x1p-26, tolerance_at(settings, worker->lower) / 1024));
+  return (small || !closed) && bound_is_within_noise(worker) &&
+         (small || box_is_within(worker, 0x1p-26));
 }
 
 /* Moves one coordinate of the incumbent as near to `target` as keeps improving it. */
@@ -61,14 +64,37 @@ static void pull_coordinate(Worker *worker, double *point, size_t i, double targ
   point[i] = reached;
 }
 
+/* Steps out of the box along one variable, ever farther, until f is provably defined. */
+static bool step_into_domain(Worker *worker, double *point, size_t i) {
+  double centre = point[i];
+  double step = greater(iv_width(worker->box[i]), 4 * DBL_EPSILON * fabs(centre));
+  for (int k = 0; k < STEPS_OUT; k++) {
+    point[i] = centre + (k % 2 ? -1 : 1) * ldexp(step, k / 2);
+    worker_try(worker, &worker->spare, point);
+    if (!(worker->spare.flaws & FLAW_UNDEFINED))
+      return true;
+  }
+  point[i] = centre;
+  return false;
+}
+
 /* At the edge of f's domain, the last boxes may hold no point where it is provably defined. Then it
  * is the incumbent that falls short, not the precision, and it can approach from the inside. */
 static void pull_incumbent(Worker *worker) {
+  Control *control = worker->search->job.control;
   double *point = arena_array(&worker->arena, double, worker->dimension);
   worker->pulls++;
-  if (!point || worker_incumbent(worker, point) == INFINITY)
+  if (!point)
     return;
-  for (size_t i = 0; i < worker->dimension && control_continue(worker->search->job.control); i++)
+  for (size_t i = 0; i < worker->dimension; i++)
+    point[i] = iv_centre(worker->box[i]);
+  for (size_t i = 0; i < worker->dimension && control_continue(control); i++)
+    if (evaluator_variable_flaws(&worker->centre, i) & FLAW_UNDEFINED &&
+        step_into_domain(worker, point, i))
+      break;
+  if (worker_incumbent(worker, point) == INFINITY)
+    return;
+  for (size_t i = 0; i < worker->dimension && control_continue(control); i++)
     pull_coordinate(worker, point, i, iv_centre(worker->box[i]));
 }
 

@@ -138,7 +138,7 @@ static void wait_for_work(Search *search) {
 
 /* A trial earns four times the nodes for as long as that at least halves the gap. */
 static bool budget_is_spent(Search *search) {
-  if (search->nodes < search->node_budget || search->settled_at != UINT64_MAX)
+  if (search->nodes < search->node_budget || (search->settled_at != UINT64_MAX && !search->probe))
     return false;
   double gap = search->best - queue_lower(search);
   search->out_of_budget = !search->job.trial_nodes || !(gap < search->trial_gap / 2);

@@ -1,7 +1,7 @@
 /* The compiled model against the graph that it came from, and its derivatives against differences.
  */
 #include "expr/cone.h"
-#include "expr/evaluator.h"
+#include "expr/curvature.h"
 #include "formats/reading.h"
 #include "support/random_problem.h"
 #include "support/solving.h"
@@ -122,6 +122,7 @@ TEST(rewriting_cuts_overestimation) {
   assert_true(enclosure("x^2 - 2*x", side, true).lo == -1);
   assert_true(iv_equal(enclosure("3*x - 2*x", side, true), side));
   assert_true(enclosure("x^4 - x^3", (Interval){2, INFINITY}, true).lo == 8);
+  assert_true(enclosure("1/x^12 - 2/x^6", (Interval){0.5, 2}, true).lo == -1);
   assert_true(enclosure("x*ln(x)", (Interval){0, 1}, true).lo > -0.368);
 }
 
@@ -140,6 +141,29 @@ TEST(a_flaw_touches_only_the_variables_beneath_it) {
   assert_int_equal(evaluator_variable_flaws(&c.evaluator, 1), FLAW_KINK);
   assert_int_equal(evaluator_variable_flaws(&c.evaluator, 2), 0);
   release(&c);
+}
+
+static bool composes_convexly(const char *objective) {
+  Compiled c;
+  compile(&c, problem_of("x; y", objective), true, ORDER_VALUE, false);
+  evaluate(&c.evaluator, (Interval[]){{-2, 2}, {0, 3}});
+  bool convex = is_convex_by_composition(&c.evaluator,
+                                         arena_array(&c.arena, uint8_t, c.model.graph.nodes.count));
+  release(&c);
+  return convex;
+}
+
+TEST(composition_proves_only_convex_functions_convex) {
+  static const char *const convex[] = {"sqrt(1 + x^2 + (x - y)^2)", "ln(exp(x) + 2*exp(y^2))",
+                                       "x + y*ln(y) - sqrt(y - x^2)", "max(abs(x - y), 1/y)",
+                                       "x^4 + y^3 - ln(x + y)"};
+  static const char *const others[] = {
+      "x*y",         "x^3 + y",     "(x^2 - 1)^2 + y",   "sqrt(x^2 - 1) + y",   "1/x + y",
+      "ln(x^2 + y)", "min(x^2, y)", "(x^2 - 1)^1.5 + y", "y + 0*sqrt(x^2 - 1)", "(x^2 + y^2)^0.4"};
+  for (size_t k = 0; k < LENGTH(convex); k++)
+    assert_true(composes_convexly(convex[k]));
+  for (size_t k = 0; k < LENGTH(others); k++)
+    assert_false(composes_convexly(others[k]));
 }
 
 static void draw_box(Random *random, Interval box[5]) {
@@ -210,6 +234,7 @@ int main(void) {
       cmocka_unit_test(rewriting_cuts_overestimation),
       cmocka_unit_test(a_term_that_cancels_still_limits_the_domain),
       cmocka_unit_test(a_flaw_touches_only_the_variables_beneath_it),
+      cmocka_unit_test(composition_proves_only_convex_functions_convex),
       cmocka_unit_test(the_cache_changes_no_bit),
       cmocka_unit_test(a_cone_gives_what_a_whole_evaluation_would),
   };

@@ -58,6 +58,16 @@ TEST(a_convex_function_is_closed_from_one_box) {
   assert_int_equal(count_of(result, NODES), 1);
 }
 
+TEST(convexity_by_composition_closes_boxes_too_wide_for_the_hessian) {
+  const Result *entropy =
+      whole("x[20] in [0,1]", "sum(i=1:20, x(i)*ln(x(i))) + (sum(i=1:20, x(i)) - 1)^2", "");
+  assert_int_equal(entropy->status, CERTMIN_SOLVED);
+  assert_true(count_of(entropy, NODES) < 10 && entropy->minimizers.unique[0]);
+  assert_minimum(
+      whole("x[30] in [-9,11]", "ln(sum(i=1:30, exp(x(i)) + exp(-x(i))))", "node-limit=10"),
+      CERTMIN_SOLVED, log(60));
+}
+
 TEST(each_heuristic_supplies_an_incumbent_that_centres_miss) {
   const Problem *valley = builtin("rosenbrock:10"), *wells = builtin("styblinski-tang:20");
   const char *short_run = "goal=value node-limit=30 examine-root=on";
@@ -91,6 +101,7 @@ TEST(a_minimizer_is_unique_only_where_that_is_true) {
 TEST(an_infimum_that_is_not_reached_is_enclosed) {
   assert_minimum(whole("x in [0,1]", "-x*ln(x)", ""), CERTMIN_SOLVED, 0);
   assert_minimum(whole("x in [0,1]", "x*ln(x)", ""), CERTMIN_SOLVED, -exp(-1));
+  assert_minimum(whole("x in [0,1]", "x^x", ""), CERTMIN_SOLVED, exp(-exp(-1)));
   assert_minimum(whole("x in [0,oo]", "exp(-x)", "goal=value"), CERTMIN_SOLVED, 0);
   assert_minimum(whole("x; y in [1,oo]", "(x - 1/y)^2 + 1/y", "goal=value"), CERTMIN_SOLVED, 0);
 }
@@ -120,9 +131,24 @@ TEST(the_incumbent_follows_boxes_to_the_edge_of_the_domain) {
   assert_minimum(result, CERTMIN_SOLVED, -2 * log(2.1) - M_PI - log(M_PI / 3));
 }
 
+TEST(a_minimum_on_an_edge_that_no_double_equals_is_solved) {
+  assert_minimum(whole("x in [0,1]", "x + sqrt(exp(x) - 1.0625)", ""), CERTMIN_SOLVED, log(1.0625));
+  assert_minimum(whole("x in [0,1]", "x + sqrt(sin(x) - 0.25)", ""), CERTMIN_SOLVED, asin(0.25));
+  assert_minimum(alone(problem_of("x in [0,1]", "x + (x - 0.7)^1.5"), "shaving=on"), CERTMIN_SOLVED,
+                 0.7);
+}
+
+TEST(boxes_whose_centres_are_all_undefined_still_end) {
+  const Result *result =
+      whole("x in [-1,1]; y in [-2,3]", "y + sqrt(atan2(x,y)) + (x - 1)^2 + y^4", "node-limit=1e6");
+  assert_int_not_equal(result->status, CERTMIN_LIMIT);
+}
+
 TEST(free_variables_are_bounded_by_their_highest_powers) {
   assert_minimum(whole("x; y", "x^4 + y^4 - 4*x*y", ""), CERTMIN_SOLVED, -2);
   assert_minimum(whole("x; y", "x^2 + y^2 + x*y - 3*x", ""), CERTMIN_SOLVED, -3);
+  assert_minimum(whole("x; y", "(4 - 2.1*x^2 + x^4/3)*x^2 + x*y + (4*y^2 - 4)*y^2", ""),
+                 CERTMIN_SOLVED, camel_minimum);
   assert_minimum(whole("x; y", "x^2 + y^2 - 3*x*y", ""), CERTMIN_UNBOUNDED, -INFINITY);
 }
 
@@ -154,12 +180,15 @@ int main(void) {
       cmocka_unit_test(each_technique_alone_acts_saves_nodes_and_keeps_both_minimizers),
       cmocka_unit_test(an_exclusion_region_stops_boxes_from_clustering),
       cmocka_unit_test(a_convex_function_is_closed_from_one_box),
+      cmocka_unit_test(convexity_by_composition_closes_boxes_too_wide_for_the_hessian),
       cmocka_unit_test(each_heuristic_supplies_an_incumbent_that_centres_miss),
       cmocka_unit_test(a_minimizer_is_unique_only_where_that_is_true),
       cmocka_unit_test(an_infimum_that_is_not_reached_is_enclosed),
       cmocka_unit_test(newton_does_not_step_across_a_jump),
       cmocka_unit_test(an_assumption_that_narrows_the_minimizer_away_is_named),
       cmocka_unit_test(the_incumbent_follows_boxes_to_the_edge_of_the_domain),
+      cmocka_unit_test(a_minimum_on_an_edge_that_no_double_equals_is_solved),
+      cmocka_unit_test(boxes_whose_centres_are_all_undefined_still_end),
       cmocka_unit_test(free_variables_are_bounded_by_their_highest_powers),
       cmocka_unit_test(a_cusp_does_not_starve_the_other_sides),
       cmocka_unit_test(a_tolerance_beyond_doubles_ends_with_precision),

@@ -2,7 +2,7 @@
 
 #include "interval/scalar.h"
 
-enum { MOST_FLOPS = 30000000, MOST_NEWTON_STEPS = 8 };
+enum { MOST_FLOPS = 30000000, MOST_NEWTON_STEPS = 24, MOST_HALVINGS = 12 };
 
 Convex *convex_new(Worker *worker) {
   const Model *model = worker->model;
@@ -115,8 +115,8 @@ static void solve_in_place(const Convex *convex, size_t n, double *x) {
   }
 }
 
-/* Returns whether the point moved by more than rounding. */
-static bool take_newton_step(Convex *convex, Worker *worker, const Interval *box) {
+/* Leaves it in `step`, to be subtracted. */
+static bool find_newton_step(Convex *convex, Worker *worker, const Interval *box) {
   Evaluator *at = &convex->at_point;
   worker_count(worker, COUNTER_HESSIAN);
   evaluator_reach(at, ORDER_HESSIAN);
@@ -131,23 +131,38 @@ static bool take_newton_step(Convex *convex, Worker *worker, const Interval *box
   if (!factor(convex, at, convex->free, 1))
     return false;
   solve_in_place(convex, worker->dimension, convex->step);
-  bool moved = false;
+  bool moves = false;
   for (size_t i = 0; i < worker->dimension; i++) {
     double x = convex->point[i];
-    if (isfinite(x - convex->step[i]))
-      convex->point[i] = clamp(x - convex->step[i], box[i]);
-    moved |= fabs(convex->point[i] - x) > 0x1p-44 * fabs(x) + 0x1p-60;
+    convex->step[i] = isfinite(x - convex->step[i]) ? convex->step[i] : 0;
+    moves |= fabs(clamp(x - convex->step[i], box[i]) - x) > 0x1p-48 * fabs(x) + 0x1p-60;
   }
-  return moved;
+  return moves;
+}
+
+/* Halves the step until f is defined and not provably higher. The last try is no step at all. */
+static bool take_step(Convex *convex, Worker *worker, const Interval *box) {
+  double before = evaluator_f(&convex->at_point).hi, *start = convex->margins;
+  memcpy(start, convex->point, worker->dimension * sizeof *start);
+  for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
+    double share = halvings < MOST_HALVINGS ? ldexp(1, -halvings) : 0;
+    for (size_t i = 0; i < worker->dimension; i++)
+      convex->point[i] = clamp(start[i] - share * convex->step[i], box[i]);
+    Interval f = worker_try(worker, &convex->at_point, convex->point);
+    if (share > 0 && !(convex->at_point.flaws & FLAW_UNDEFINED) && f.lo <= before)
+      return true;
+  }
+  return false;
 }
 
 void convex_descend(Convex *convex, Worker *worker, const Interval *box) {
-  for (int steps = 0;; steps++) {
-    worker_try(worker, &convex->at_point, convex->point);
+  worker_try(worker, &convex->at_point, convex->point);
+  for (int steps = 0; steps < MOST_NEWTON_STEPS; steps++) {
     worker_slopes_at(worker, &convex->at_point);
-    if (steps == MOST_NEWTON_STEPS || !take_newton_step(convex, worker, box))
-      return;
+    if (!find_newton_step(convex, worker, box) || !take_step(convex, worker, box))
+      break;
   }
+  worker_slopes_at(worker, &convex->at_point);
 }
 
 /* f(x) - f(c) >= sum of m_i d_i^2 / 2 - |g_i d_i|, and no term is below -g_i^2 / 2 m_i. With s the

@@ -1,0 +1,12 @@
+/* Convexity from how an expression is composed, as in disciplined convex programming. It holds on
+ * boxes far too wide for an enclosure of the Hessian, and at kinks and the edges of domains. */
+#ifndef EXPR_CURVATURE_H
+#define EXPR_CURVATURE_H
+
+#include "expr/evaluator.h"
+
+/* Whether the points of the evaluated box where f is defined form a convex set, on which f is
+ * convex. `traits` is scratch, with a byte for each node up to the objective. */
+bool is_convex_by_composition(const Evaluator *on_box, uint8_t *traits);
+
+#endif
