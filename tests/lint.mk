@@ -1,5 +1,5 @@
-# `make format` lays out the C files. `make tidy` runs clang-tidy on those that changed since it
-# last passed them, each with the flags that compile it; `make tidy ONLY=cli` on some.
+# `make format` lays out the C files. `make tidy` runs clang-tidy on each, with the flags that
+# compile it, unless it has passed since it or any header changed; `make tidy ONLY=cli` on some.
 
 C_FILES = $(shell find include src tests -name '*.[ch]')
 TIDY_SOURCES = $(LIBRARY_SOURCES) $(filter-out src/interval/%,$(filter %.c,$(C_FILES)))
@@ -15,7 +15,6 @@ check-format:
 tidy:
 	@$(MAKE) $(IN_PARALLEL) --quiet --keep-going --output-sync tidy-stamps
 
-# With the compiler's warnings as errors, this is also the check that clang accepts each file.
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(wildcard include/*/*.h src/*/*.h src/*/*/*.h tests/*/*.h) \
                     | $(BUILD)/build_info.h
 	@mkdir -p $(@D)
