@@ -11,13 +11,6 @@ bool box_is_small(const Model *model, const Settings *settings, const Interval *
   return true;
 }
 
-/* The bound is as near to f at the centre as rounding lets that value be known. */
-static bool bound_is_within_noise(const Worker *worker) {
-  Interval f = evaluator_f(&worker->centre);
-  double noise = greater(iv_width(f), 4 * DBL_EPSILON * iv_magnitude(f));
-  return worker->lower >= (isfinite(noise) ? f.lo - noise : f.lo);
-}
-
 static bool box_is_within(const Worker *worker, double share) {
   for (size_t i = 0; i < worker->dimension; i++) {
     double size = greater(1, iv_magnitude(worker->box[i]));
@@ -26,6 +19,31 @@ static bool box_is_within(const Worker *worker, double share) {
       return false;
   }
   return true;
+}
+
+/* f on the thinnest part of the box round its centre that splitting could ever single out. */
+static Interval on_thinnest_part(Worker *worker) {
+  if (!(worker->whole.flaws & FLAW_SEVERE))
+    return evaluator_f(&worker->centre);
+  Interval *part = evaluator_box(&worker->spare);
+  for (size_t i = 0; i < worker->dimension; i++)
+    part[i] = side_is_splittable(worker->model->bounds[i], worker->box[i])
+                  ? evaluator_box(&worker->centre)[i]
+                  : worker->box[i];
+  worker_count(worker, COUNTER_F);
+  return evaluate(&worker->spare, part);
+}
+
+/* The bound is as near to f there as doubles let that value be known. With no value to go by, the
+ * size of the box must decide. */
+static bool bound_is_within_noise(Worker *worker) {
+  evaluator_reach(&worker->whole, ORDER_VALUE);
+  Interval f = on_thinnest_part(worker);
+  if (iv_is_empty(f))
+    return box_is_within(worker,
+                         lesser(0x1p-26, tolerance_at(worker->settings, worker->lower) / 1024));
+  double noise = greater(iv_width(f), 4 * DBL_EPSILON * iv_magnitude(f));
+  return worker->lower >= (isfinite(noise) ? f.lo - noise : f.lo);
 }
 
 bool box_is_finished(Worker *worker) {
@@ -43,12 +61,7 @@ bool box_is_finished(Worker *worker) {
   } else if (small && closed) {
     return true;
   }
-  /* With no value at the centre to go by, the size of the box must decide. */
-  if (iv_is_empty(evaluator_f(&worker->centre)))
-    return !closed &&
-           box_is_within(worker, lesser(0x1p-26, tolerance_at(settings, worker->lower) / 1024));
-  return (small || !closed) && bound_is_within_noise(worker) &&
-         (small || box_is_within(worker, 0x1p-26));
+  return (small || (!closed && box_is_within(worker, 0x1p-26))) && bound_is_within_noise(worker);
 }
 
 /* Moves one coordinate of the incumbent as near to `target` as keeps improving it. */
