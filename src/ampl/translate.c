@@ -155,6 +155,8 @@ static uint32_t translate_log10(Translator *translator, const expr *e) {
 
 static uint32_t translate(Translator *translator, const expr *e) {
   const ASL_fg *asl = translator->asl;
+  if (!e) /* a file has used one of the codes that ASL keeps for itself */
+    job_refuse("not a valid .nl file: an operation lacks an operand");
   uintptr_t code = code_of(e);
   if (code == NL_NUMBER)
     return number(translator, number_of(e));

@@ -179,6 +179,10 @@ TEST(a_damaged_model_is_bad_input_under_its_own_name) {
   }
 }
 
+TEST(an_operation_that_lacks_an_operand_is_named) {
+  assert_contains(refusal_of(saved(model(0, "O0,0 o76 v0"))), "lacks an operand");
+}
+
 TEST(a_model_cut_short_anywhere_is_refused) {
   const char *text = model(0, "O0,0 o2 v0 v1");
   Text binary = binary_model();
@@ -248,6 +252,7 @@ int main(void) {
       cmocka_unit_test(a_binary_model_is_kept_as_text_without_loss),
       cmocka_unit_test(what_is_not_supported_is_refused_by_name),
       cmocka_unit_test(a_damaged_model_is_bad_input_under_its_own_name),
+      cmocka_unit_test(an_operation_that_lacks_an_operand_is_named),
       cmocka_unit_test(a_model_cut_short_anywhere_is_refused),
       cmocka_unit_test(a_crash_of_the_library_is_exit_code_2),
       cmocka_unit_test(the_protocol_answers_in_a_sol_file),

@@ -1,5 +1,6 @@
 /* ASL runs in a child, whose coverage libFuzzer does not see. This checks that nothing that happens
- * there gets further than an error. */
+ * there gets further than an error. A sanitizer's finding in the child does not stop the run, but
+ * leaves its input in build/fuzz/. */
 #include "ampl/nl.h"
 #include "fuzz/outcome.h"
 
