@@ -42,7 +42,7 @@ TEST(unsound_arithmetic_is_refused) {
     assert_exit(outcome, 2);
     assert_contains(outcome.err, "bounds would be wrong");
   }
-  assert_contains(in_tree("cc -ffast-math -fsyntax-only src/interval/interval.h").err,
+  assert_contains(in_tree("cc -Isrc -ffast-math -fsyntax-only src/interval/interval.h").err,
                   "bounds are wrong");
 }
 
