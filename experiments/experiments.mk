@@ -2,28 +2,48 @@
 #
 #   make reproduce        Table 1; the printed steps to n = 20
 #   make reproduce-full   the printed steps on every row
-#   make ablation         what each test and splitting rule is worth
+#   make ablation         what each test, splitting rule and technique is worth
+#   make additions        which addition to the printed steps comes nearest the published counters
 #   make scaling          cost against n and the tolerance, and multistart's success
+#   make records          verified minima of large sums and long chains
 #   make bench BENCH_DIR=folder [IBEXOPT=path] [BENCH_FLAGS=...]
+#   make reference        keep what those have measured in $(REFERENCE)
 
 RESULTS ?= results/latest
+REFERENCE ?= results/reference
 # Runs at once. More are quicker, and disturb each other's times.
 RUNS ?= 1
 
-.PHONY: reproduce reproduce-full ablation scaling bench
+SWEEPS = ablation additions scaling records
+.PHONY: reproduce reproduce-full $(SWEEPS) bench reference
 
-reproduce: ready
-	@$(BUILD)/certmin table1 --out "$(RESULTS)"
+# Leaves in the folder $(1) the command that is being run, with the arguments $(2).
+note_command = echo $(call quoted,$(strip make $@ $(2) $(if $(filter-out 1,$(RUNS)),RUNS=$(RUNS)))) \
+                 >"$(1)/command.txt"
 
-reproduce-full: ready
-	@$(BUILD)/certmin table1 --out "$(RESULTS)" --full
+reproduce reproduce-full: ready
+	@$(BUILD)/certmin table1 --out "$(RESULTS)" $(if $(filter %-full,$@),--full)
+	@experiments/check-reference $(BUILD)/certmin "$(RESULTS)" "$(REFERENCE)"
 
-ablation scaling: ready
+$(SWEEPS): ready
 	@mkdir -p "$(RESULTS)/$@"
-	$(BUILD)/certmin sweep experiments/$@.ini --db "$(RESULTS)/$@/$@.db" --jobs $(RUNS)
+	for file in $(wildcard experiments/$@.ini experiments/$@-*.ini); do \
+	  $(BUILD)/certmin sweep $$file --db "$(RESULTS)/$@/$@.db" --jobs $(RUNS) || exit; \
+	done
 	$(BUILD)/certmin report --db "$(RESULTS)/$@/$@.db" --out "$(RESULTS)/$@"
+	@$(call note_command,$(RESULTS)/$@)
+	@for table in records-minima additions-likeness; do \
+	  [ ! -f "$(RESULTS)/$@/$$table.md" ] || cat "$(RESULTS)/$@/$$table.md"; \
+	done
 
+# The note names no folder of this machine.
+BENCH_ARGUMENTS = BENCH_DIR=$(notdir $(BENCH_DIR:%/=%)) $(if $(IBEXOPT),IBEXOPT=ibexopt) \
+                  $(if $(BENCH_FLAGS),BENCH_FLAGS=$(call quoted,$(BENCH_FLAGS)))
 bench: ready
 	$(if $(BENCH_DIR),,$(error give a folder of Minibex files: make bench BENCH_DIR=folder))
 	$(BUILD)/certmin bench "$(BENCH_DIR)" --out "$(RESULTS)/bench" --jobs $(RUNS) \
 	  $(if $(IBEXOPT),--ibexopt "$(IBEXOPT)") $(BENCH_FLAGS)
+	@$(call note_command,$(RESULTS)/bench,$(BENCH_ARGUMENTS))
+
+reference: ready
+	@experiments/keep-reference $(BUILD)/certmin "$(RESULTS)" "$(REFERENCE)"

@@ -9,7 +9,7 @@ TEST(ibexopts_bounds_are_widened_by_its_printing) {
   Result result = {0};
   assert_true(read_ibexopt_output(" time limit 10s. reached \n f* in\t[-inf,2.5]\n"
                                   " cpu time used:\t\t\t9.5s\n number of cells:\t\t44\n",
-                                  &result));
+                                  2, &result));
   assert_int_equal(result.stopped_by, STOP_TIME);
   assert_true(result.f_lower == -INFINITY && result.f_upper > 2.5 && result.f_upper < 2.5 + 1e-10);
   assert_true(result.cpu_seconds == 9.5);
@@ -18,8 +18,8 @@ TEST(ibexopts_bounds_are_widened_by_its_printing) {
 
 TEST(output_without_a_result_is_not_taken_for_one) {
   Result result = {0};
-  assert_false(read_ibexopt_output("optimization successful!\n f* in\t[1", &result));
-  assert_false(read_ibexopt_output("Syntax error", &result));
+  assert_false(read_ibexopt_output("optimization successful!\n f* in\t[1", 1, &result));
+  assert_false(read_ibexopt_output("Syntax error", 1, &result));
   assert_false(read_certmin_output("{\"status\": \"solv", 1, &result));
   result_clear(&result);
 }
@@ -46,7 +46,8 @@ TEST(the_findings_follow_from_the_times_and_bounds) {
   assert_contains(reported("duel", "e-certmin-slower.csv"), "\nb,solved,2,solved,1\nmissed,");
   assert_contains(reported("duel", "e-certmin-missed.csv"), "\nmissed,node-limit,≥10,solved,5\n");
   assert_contains(reported("duel", "e-certmin-alone.csv"), "\nalone,solved,1,crashed,");
-  assert_contains(reported("duel", "e-contradictions.csv"), "\nquick,certmin,0,0,ibexopt,1,2\n");
+  assert_contains(reported("duel", "e-contradictions.csv"),
+                  "\nquick,certmin,0,0,,ibexopt,1,2,,,unsettled\n");
 }
 
 #define SLICED .options = {"split", "slices:4"}
@@ -101,6 +102,23 @@ TEST(both_solvers_run_and_resume_and_the_problems_folder_stays_clean) {
   assert_lacks(run_shell("ls \"$1\"", scratch_path("run")).out, "scratch");
 }
 
+/* The row of the contradictions when the peer prints `bounds` and `point` for x^2 + 1. */
+static const char *dispute(const char *name, const char *bounds, const char *point) {
+  const char *body =
+      scratch_printf("printf 'optimization successful! f* in %s\\n x* =\\t(%s)'", bounds, point);
+  Outcome outcome = run_certmin("bench", one_problem(), "--out", scratch_path(name), "--decompose",
+                                "on", "--ibexopt", stand_in(scratch_printf("%s-peer", name), body));
+  assert_exit(outcome, 0);
+  assert_contains(outcome.out, "do not overlap: 1. MPFI finds certmin at fault in 0");
+  return reported(name, "bench-contradictions.csv");
+}
+
+TEST(mpfi_settles_enclosures_that_do_not_overlap) {
+  assert_contains(dispute("high", "[2,2]", "1"), ",2,ibexopt,the other's point is beyond");
+  assert_contains(dispute("low", "[0.5,0.5]", "0.5"), ",1.25,ibexopt,\"its point, as printed,");
+  assert_contains(dispute("pointless", "[0.5,0.5]", "1 ; 2"), ",,,unsettled");
+}
+
 TEST(a_peer_that_overruns_is_killed_and_censored) {
   Outcome outcome =
       run_certmin("bench", one_problem(), "--out", scratch_path("overrun"), "--ibexopt",
@@ -143,6 +161,7 @@ int main(void) {
       cmocka_unit_test(the_findings_follow_from_the_times_and_bounds),
       cmocka_unit_test(a_variant_is_slower_only_beyond_both_margins),
       cmocka_unit_test(both_solvers_run_and_resume_and_the_problems_folder_stays_clean),
+      cmocka_unit_test(mpfi_settles_enclosures_that_do_not_overlap),
       cmocka_unit_test(a_peer_that_overruns_is_killed_and_censored),
       cmocka_unit_test(an_interrupted_run_is_not_stored_and_its_process_ends),
       cmocka_unit_test(mistakes_are_named_before_anything_runs),

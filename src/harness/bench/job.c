@@ -66,9 +66,8 @@ static void complete(Record *record, const Child *child, Result *result, Arena *
                        .f_upper = INFINITY};
     snprintf(result->message, sizeof result->message, "%s", record->message);
     record->result = result;
-  } else if (!child->signal &&
-             (record->solver ? read_ibexopt_output(output, result)
-                             : read_certmin_output(output, record->dimension, result))) {
+  } else if (!child->signal && (record->solver ? read_ibexopt_output : read_certmin_output)(
+                                   output, record->dimension, result)) {
     record->result = result;
   }
   if (record->result && result->wall_seconds == 0)

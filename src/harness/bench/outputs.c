@@ -110,7 +110,29 @@ static bool read_ibexopt_bounds(const char *output, Result *result) {
   return *end == ']';
 }
 
-bool read_ibexopt_output(const char *output, Result *result) {
+/* As in "x* = (1 ; 2.5)". A point with another number of coordinates is none. */
+static void read_ibexopt_point(const char *output, Result *result) {
+  const char *at = strstr(output, "x* =\t(");
+  double *point = at ? calloc(result->dimension + 1, sizeof *point) : NULL;
+  if (!point)
+    return;
+  at = strchr(at, '(');
+  size_t count = 0;
+  while (count < result->dimension && (*at == '(' || *at == ';')) {
+    char *end;
+    point[count] = strtod(at + 1, &end);
+    if (end == at + 1 || !isfinite(point[count]))
+      break;
+    count++;
+    at = end + strspn(end, " ");
+  }
+  if (count == result->dimension && *at == ')')
+    result->best_point = point;
+  else
+    free(point);
+}
+
+bool read_ibexopt_output(const char *output, size_t dimension, Result *result) {
   static const struct {
     const char *words;
     certmin_status status;
@@ -125,10 +147,12 @@ bool read_ibexopt_output(const char *output, Result *result) {
     return false;
   *result = (Result){.status = endings[ending].status,
                      .stopped_by = endings[ending].status == CERTMIN_LIMIT ? STOP_TIME : STOP_NONE,
+                     .dimension = dimension,
                      .f_lower = INFINITY,
                      .f_upper = INFINITY,
                      .cpu_seconds = number_after(output, "cpu time used:")};
   result->counters.of[COUNTER_NODES] = (uint64_t)number_after(output, "number of cells:");
   snprintf(result->message, sizeof result->message, "%s", endings[ending].words);
+  read_ibexopt_point(output, result);
   return read_ibexopt_bounds(output, result) || result->status == CERTMIN_INFEASIBLE;
 }

@@ -8,7 +8,8 @@
 
 /* From `certmin solve --json`: all but blocks and traces. */
 bool read_certmin_output(const char *output, size_t dimension, Result *result);
-/* From IBEX's ibexopt: the status, the bounds, the cells as nodes, and the CPU time. */
-bool read_ibexopt_output(const char *output, Result *result);
+/* From IBEX's ibexopt: the status, the bounds, the best point, the cells as nodes, and the CPU
+ * time. */
+bool read_ibexopt_output(const char *output, size_t dimension, Result *result);
 
 #endif

@@ -43,7 +43,8 @@ static int compare_pairs(const void *a, const void *b) {
   return (first->group > second->group) - (first->group < second->group);
 }
 
-static void add_effect_cells(Table *table, const Pair *pairs, size_t count, const Cost *costs) {
+/* Returns the mean ratio of nodes. */
+static double add_effect_cells(Table *table, const Pair *pairs, size_t count, const Cost *costs) {
   Ratios ratios[RATIO_COSTS] = {0};
   size_t solved[2][2] = {0}; /* by whether the changed run was, and the baseline */
   for (const Pair *pair = pairs; pair < pairs + count; pair++) {
@@ -59,6 +60,7 @@ static void add_effect_cells(Table *table, const Pair *pairs, size_t count, cons
   table_cell(table, "%zu", solved[false][true]);
   table_cell(table, "%zu", solved[true][false]);
   table_cell(table, "%zu", solved[false][false]);
+  return ratios_mean(&ratios[0]);
 }
 
 static void add_columns(Table *table, Grouping grouping, const Cost *costs) {
@@ -110,7 +112,11 @@ static void add_effects(Document *document, const Study *study, Pairs *pairs, Gr
                  design_label_without(&study->design, first->group, first->axis, &table.arena));
     if (grouping == BY_PROBLEM)
       table_cell(&table, "%s", study->families.items[first->group]);
-    add_effect_cells(&table, first, (size_t)(next - first), costs);
+    double nodes = add_effect_cells(&table, first, (size_t)(next - first), costs);
+    if (grouping == OVERALL && !isnan(nodes))
+      document_value(document,
+                     phrase(&table.arena, "%s %s", factor->name, factor->levels[first->level]),
+                     "%.*f", nodes < 10 ? 2 : 0, nodes);
   }
   document_table(document, &table, tables[grouping].name);
 }

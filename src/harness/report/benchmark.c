@@ -16,12 +16,11 @@ static const char *solver_of(const Study *study, size_t variant) {
   return solver ? design_value(&study->design, solver, variant) : "certmin";
 }
 
-static bool is_ours(const Study *study, size_t variant) {
+bool contender_is_ours(const Study *study, size_t variant) {
   return strcmp(solver_of(study, variant), "certmin") == 0;
 }
 
-/* "certmin decompose=off". */
-static const char *name_of(const Study *study, size_t variant, Arena *arena) {
+const char *contender_name(const Study *study, size_t variant, Arena *arena) {
   size_t solver_axis = design_factor(&study->design, "solver") ? 0 : SIZE_MAX;
   const char *rest = design_label_without(&study->design, variant, solver_axis, arena);
   return phrase(arena, "%s%s%s", solver_of(study, variant), *rest ? " " : "", rest);
@@ -45,11 +44,12 @@ static void add_solved_counts(Document *document, const Study *study) {
       solved += trial_solved(trial);
       crashed += trial && trial->outcome == TRIAL_NO_RESULT;
     }
-    table_cell(&table, "%s", name_of(study, variant, &table.arena));
+    table_cell(&table, "%s", contender_name(study, variant, &table.arena));
     table_cell(&table, "%zu", solved);
     table_cell(&table, "%zu", tried);
     table_cell(&table, "%zu", crashed);
   }
+  document_value(document, "problems", "%zu", study->instance_count);
   document_table(document, &table, "solved");
 }
 
@@ -85,6 +85,9 @@ typedef struct {
   const char *names[2];
 } Duel;
 
+/* An article quotes the figures of the first variant alone. */
+static bool is_main_duel(const Duel *duel) { return duel->variants[0] == 0; }
+
 /* Says how many problems pass the test, as "`finding`: 3 problems.", and lists them. */
 static void list_problems(const Duel *duel, PairTest test, const char *finding, const char *name) {
   Table table = {0};
@@ -109,6 +112,8 @@ static void list_problems(const Duel *duel, PairTest test, const char *finding, 
       phrase(arena, "%s: %s.", finding, phrase_count(arena, table_rows(&table), "problem"));
   if (!table_rows(&table))
     document_say(duel->document, "%s: none.", finding);
+  if (is_main_duel(duel))
+    document_value(duel->document, name, "%zu", table_rows(&table));
   document_table(duel->document, &table, phrase(arena, "%s %s", duel->names[0], name));
 }
 
@@ -126,23 +131,29 @@ static void say_speed(const Duel *duel) {
   Arena *arena = &duel->document->arena;
   const char *set = phrase(arena, "%s proves %s in %g s or more", duel->names[1],
                            phrase_count(arena, substantial, "problem"), substantial_seconds);
-  if (!ratios.count)
+  if (!ratios.count) {
     document_say(duel->document, "%s, and none of them gives a ratio.", set);
-  else
-    document_say(duel->document,
-                 "%s. On the %zu of them that both prove, its time over ours has a geometric mean "
-                 "of %.1f, from %.2f to %.1f. Censored, and in no mean: %zu.",
-                 set, ratios.count, ratios_mean(&ratios), ratios.range.lo, ratios.range.hi,
-                 substantial - ratios.count);
+    return;
+  }
+  if (is_main_duel(duel)) {
+    document_value(duel->document, "compared", "%zu", ratios.count);
+    document_value(duel->document, "speedup", "%.1f", ratios_mean(&ratios));
+  }
+  document_say(duel->document,
+               "%s. On the %zu of them that both prove, its time over ours has a geometric mean "
+               "of %.1f, from %.2f to %.1f. Censored, and in no mean: %zu.",
+               set, ratios.count, ratios_mean(&ratios), ratios.range.lo, ratios.range.hi,
+               substantial - ratios.count);
 }
 
 static void compare(Document *document, const Study *study, size_t first, size_t second) {
   Arena *arena = &document->arena;
-  const char *us = name_of(study, first, arena), *them = name_of(study, second, arena);
+  const char *us = contender_name(study, first, arena),
+             *them = contender_name(study, second, arena);
   Duel duel = {
       .document = document, .study = study, .variants = {first, second}, .names = {us, them}};
   document_subsection(document, phrase(arena, "%s against %s", us, them));
-  if (is_ours(study, second)) {
+  if (contender_is_ours(study, second)) {
     list_problems(&duel, clearly_slower,
                   phrase(arena, "The first is more than %.0f%% and %g ms slower, or alone unproved",
                          100 * (slower_factor - 1), 1000 * slower_seconds),
@@ -156,47 +167,15 @@ static void compare(Document *document, const Study *study, size_t first, size_t
   list_problems(&duel, only_first_solved, "Only certmin proves", "alone");
 }
 
-static bool contradict(const Trial *first, const Trial *second) {
-  bool both_bounded = !iv_is_empty(first->bounds) && !iv_is_empty(second->bounds);
-  return both_bounded && !iv_touches(first->bounds, second->bounds);
-}
-
-/* Bounds hold whatever the status, so censored runs are compared too. */
-static void add_contradictions(Document *document, const Study *study) {
-  Table table = {.caption = "Enclosures that do not overlap."};
-  table_text_column(&table, "problem");
-  for (size_t side = 0; side < 2; side++) {
-    const char *group = side ? "other" : "one";
-    table_number_column(&table, group, "solver");
-    table_number_column(&table, group, "f_lower");
-    table_number_column(&table, group, "f_upper");
-  }
-  const Trial *end = study->trials.items + study->trials.count;
-  for (const Trial *one = study->trials.items; one < end; one++)
-    for (const Trial *other = one + 1; other < end && other->instance == one->instance; other++) {
-      if (!contradict(one, other))
-        continue;
-      problem_cell(&table, study, one);
-      table_cell(&table, "%s", name_of(study, one->variant, &table.arena));
-      bounds_cells(&table, one->bounds);
-      table_cell(&table, "%s", name_of(study, other->variant, &table.arena));
-      bounds_cells(&table, other->bounds);
-    }
-  if (table_rows(&table))
-    document_warn(document, "Pairs of enclosures that do not overlap: %zu. In each, one is wrong.",
-                  table_rows(&table));
-  else if (study->design.variant_count > 1)
-    document_say(document, "On every problem, all the enclosures overlap.");
-  document_table(document, &table, "contradictions");
-}
-
-void section_benchmark(Document *document, const Study *study) {
+bool section_benchmark(Document *document, const Study *study, sqlite3 *database, Error *error) {
   size_t variants = study->design.variant_count;
   add_solved_counts(document, study);
-  add_contradictions(document, study);
+  if (!section_contradictions(document, study, database, error))
+    return false;
   /* certmin's variants come first, and the first of them is the preset's own. */
-  for (size_t first = 0; first < variants && is_ours(study, first); first++)
+  for (size_t first = 0; first < variants && contender_is_ours(study, first); first++)
     for (size_t second = first + 1; second < variants; second++)
-      if (first == 0 || !is_ours(study, second))
+      if (first == 0 || !contender_is_ours(study, second))
         compare(document, study, first, second);
+  return true;
 }

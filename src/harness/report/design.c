@@ -209,8 +209,8 @@ static void add_variants(Design *design, size_t count, Arena *arena) {
   design->variant_count = count;
   for (size_t variant = 0; variant < count; variant++) {
     design->variant_of[design->variants[variant].setting] = variant;
-    design->variants[variant].label =
-        axes ? design_label_without(design, variant, SIZE_MAX, arena) : "measured";
+    const char *label = design_label_without(design, variant, SIZE_MAX, arena);
+    design->variants[variant].label = *label ? label : axes ? "baseline" : "measured";
   }
 }
 
@@ -257,10 +257,12 @@ size_t design_neighbour(const Design *design, size_t variant, size_t axis, size_
 }
 
 static void add_to_label(Text *label, const Design *design, size_t variant, size_t axis) {
-  const char *value = design_value(design, &design->factors[axis], variant);
-  if (!*value)
+  const Factor *factor = &design->factors[axis];
+  const char *value = design_value(design, factor, variant);
+  bool unchanged = design->variants[variant].levels[axis] == factor->baseline;
+  if (!*value || (unchanged && design->axis_count > MOST_AXES_SPELT_OUT))
     return;
-  list_add(label, design->factors[axis].name);
+  list_add(label, factor->name);
   text_printf(label, "=%s", value);
 }
 

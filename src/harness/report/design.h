@@ -15,6 +15,9 @@ typedef struct {
   size_t *level_of; /* by setting */
 } Factor;
 
+/* With more axes than this, a label names only those that are not at their baseline. */
+enum { MOST_AXES_SPELT_OUT = 4 };
+
 typedef struct {
   const char *label; /* "gradient-test=off, split=bisect" */
   size_t setting;    /* its place among the settings that were given */

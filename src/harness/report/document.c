@@ -74,7 +74,7 @@ static const char *claim_name(Document *document, const char *name) {
 }
 
 /* Lower-case letters and digits with single hyphens between, which need no quoting anywhere. */
-static const char *file_name(Document *document, const char *wanted) {
+static const char *safe_name(Document *document, const char *wanted) {
   Text full = {0}, safe = {0};
   add_shortened(&full, phrase(&document->arena, "%s %s", document->prefix, wanted), LONGEST_NAME);
   bool apart = false;
@@ -84,7 +84,11 @@ static const char *file_name(Document *document, const char *wanted) {
       text_printf(&safe, "%s%c", apart && safe.length ? "-" : "", tolower(*c));
     apart = !kept;
   }
-  return claim_name(document, phrase_take(&document->arena, &safe));
+  return phrase_take(&document->arena, &safe);
+}
+
+static const char *file_name(Document *document, const char *wanted) {
+  return claim_name(document, safe_name(document, wanted));
 }
 
 static void echo_paragraph(Document *document, const char *paragraph) {
@@ -168,6 +172,16 @@ void document_warn(Document *document, const char *format, ...) {
   add_prose(document, "p", " class=warning", "> ", warning);
   if (!document->echo)
     tell(document, warning);
+}
+
+void document_value(Document *document, const char *name, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  text_printf(&document->values, "\\expandafter\\def\\csname measured:%s\\endcsname{",
+              safe_name(document, name));
+  markup_add(&document->values, MARKUP_LATEX, phrase_from(&document->arena, format, arguments));
+  text_add(&document->values, "}\n");
+  va_end(arguments);
 }
 
 /* `extensions` ends in NULL. */
@@ -322,6 +336,7 @@ bool document_close(Document *document, Error *error) {
     compose_page(document, &page);
     write_file(document, "index", "html", &page);
     write_file(document, "index", "md", &document->markdown);
+    write_file(document, "values", "tex", &document->values);
   }
   if (!has_failed(document))
     document->failure = drawing;
@@ -331,6 +346,7 @@ bool document_close(Document *document, Error *error) {
   text_free(&document->contents);
   text_free(&document->body);
   text_free(&document->markdown);
+  text_free(&document->values);
   free(document->figures.items);
   arena_free(&document->arena);
   return !has_failed(document) ||

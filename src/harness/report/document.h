@@ -29,7 +29,7 @@ typedef struct {
   /* Private. */
   const char *folder, *title;
   const char *subsection; /* a heading that waits for something to stand under it */
-  Text contents, body, markdown;
+  Text contents, body, markdown, values;
   ARRAY(PlacedFigure) figures;
   void *names; /* a tsearch tree */
   Error failure;
@@ -50,6 +50,11 @@ __attribute__((format(printf, 2, 3))) void document_say(Document *document, cons
                                                         ...);
 __attribute__((format(printf, 2, 3))) void document_warn(Document *document, const char *format,
                                                          ...);
+
+/* One figure for an article to quote. values.tex defines it under a safe form of the prefix and
+ * `name`, as for a file. */
+__attribute__((format(printf, 3, 4))) void document_value(Document *document, const char *name,
+                                                          const char *format, ...);
 
 /* Both free what they are given, and leave it out if it is empty. `name` is any text: the files get
  * a safe form of the prefix and it, which no others have. */

@@ -25,6 +25,16 @@ static bool add_query_table(Document *document, sqlite3 *database, const char *n
   return query_end(&query, error);
 }
 
+static bool record_machine(Document *document, sqlite3 *database, Error *error) {
+  Query query;
+  query_begin_named(&query, database, report_queries, "machine");
+  while (query_next(&query))
+    for (int column = 0; column < sqlite3_column_count(query.statement); column++)
+      document_value(document, sqlite3_column_name(query.statement, column), "%s",
+                     query_text(&query, column));
+  return query_end(&query, error);
+}
+
 bool section_evidence(Document *document, sqlite3 *database, Error *error) {
   size_t checks, failures, builds;
   document_section(document, "Verdicts");
@@ -39,6 +49,8 @@ bool section_evidence(Document *document, sqlite3 *database, Error *error) {
     document_say(document, "No run was checked. To check them, put verify = on in the experiment, "
                            "or give solve --verify.");
   document_section(document, "Provenance");
+  if (!record_machine(document, database, error))
+    return false;
   return add_query_table(document, database, "provenance",
                          "The programs and processors that made these runs.", &builds, error);
 }

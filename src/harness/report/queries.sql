@@ -67,6 +67,16 @@ FROM members JOIN runs ON runs.id = members.run
 WHERE study = ?1 AND pooled = ?2
 ORDER BY family COLLATE naturally, members.n, setting, run;
 
+-- name: problem_text
+SELECT text FROM runs JOIN problems ON problems.id = problem_id WHERE runs.id = ?1;
+
+-- name: problem_constants
+SELECT constant.key || '=' || constant.value FROM runs, json_each(constants) AS constant
+WHERE runs.id = ?1;
+
+-- name: best_point
+SELECT value FROM best_points WHERE run = ?1 ORDER BY variable;
+
 -- name: trace_points
 SELECT seconds, f_lower, f_upper FROM trace_points WHERE run = ?1 ORDER BY step;
 
@@ -97,6 +107,12 @@ SELECT solver, version, git_commit AS "commit", build, compiler, flags, cpu AS p
 FROM runs JOIN builds ON builds.id = build_id
 WHERE runs.id IN (SELECT run FROM members)
 GROUP BY build_id ORDER BY max(recorded_at) DESC;
+
+-- name: machine
+-- What made certmin's latest run.
+SELECT version, compiler, cpu AS processor
+FROM members JOIN builds ON builds.id = build_id
+WHERE builds.solver = 'certmin' ORDER BY run DESC LIMIT 1;
 
 -- name: processors
 SELECT count(DISTINCT cpu) FROM members JOIN builds ON builds.id = build_id

@@ -1,12 +1,14 @@
 #include "harness/report/reference.h"
 
 #include "base/embed.h"
+#include "harness/report/phrase.h"
 #include "interval/decimal.h"
 
 #include <string.h>
 
 EMBED(table1_published, "experiments/reference/table1-published.csv");
 EMBED(table1_recount, "experiments/reference/table1-printed-algorithm.csv");
+EMBED(minima_published, "experiments/reference/minima-published.csv");
 
 static const char *skip(const char *text, const char *separator, size_t times) {
   while (times--)
@@ -42,4 +44,14 @@ RecountRow recount_row(size_t n) {
   return (RecountRow){.nodes = field(table1_recount, n, "nodes"),
                       .discarded_gradient = field(table1_recount, n, "discarded_by_gradient"),
                       .discarded_hessian = field(table1_recount, n, "discarded_by_hessian")};
+}
+
+const char *published_minimum(const char *problem, size_t n, Arena *arena) {
+  if (strcmp(problem, TABLE1_PROBLEM) == 0 && n >= TABLE1_FIRST && n <= TABLE1_LAST)
+    return phrase(arena, "%.*f", TABLE1_DECIMALS, published_row(n).f_star);
+  const char *line = strstr(minima_published, phrase(arena, "\n%s,%zu,", problem, n));
+  if (!line || arena->failed)
+    return "";
+  const char *cell = skip(line, ",", 2);
+  return phrase(arena, "%.*s", (int)strcspn(cell, ","), cell);
 }

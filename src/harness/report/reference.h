@@ -22,4 +22,8 @@ typedef struct {
 PublishedRow published_row(size_t n);
 RecountRow recount_row(size_t n);
 
+/* The certified minimum that another work gives for a built-in problem, as it is printed there, or
+ * "". From minima-published.csv, which names the works. */
+const char *published_minimum(const char *problem, size_t n, Arena *arena);
+
 #endif

@@ -31,8 +31,11 @@ static bool add_study(Document *document, const Study *study, sqlite3 *database,
   document_section(document, study_title(study));
   document->prefix = study->pooled ? "together" : study->name;
   section_overview(document, study);
-  if (design_factor(&study->design, "solver"))
-    section_benchmark(document, study);
+  if (design_factor(&study->design, "solver") &&
+      !section_benchmark(document, study, database, error))
+    return false;
+  section_minima(document, study);
+  section_likeness(document, study);
   section_ablation(document, study);
   for (size_t i = 0; i < LENGTH(graph_sections); i++) {
     bool last = i + 1 == LENGTH(graph_sections) && !has_traces(study);

@@ -15,7 +15,11 @@ void cost_cell(Table *table, const Trial *trial, Cost cost);
 void checks_cell(Table *table, const Trial *trial);
 
 /* Each in the file of its name. */
-void section_benchmark(Document *document, const Study *study);
+bool section_benchmark(Document *document, const Study *study, sqlite3 *database, Error *error);
+bool section_contradictions(Document *document, const Study *study, sqlite3 *database,
+                            Error *error);
+void section_minima(Document *document, const Study *study);
+void section_likeness(Document *document, const Study *study);
 void section_ablation(Document *document, const Study *study);
 void section_profiles(Document *document, const Study *study);
 void section_discards(Document *document, const Study *study);
@@ -27,6 +31,9 @@ bool section_traces(Document *document, const Study *study, sqlite3 *database, E
 /* evidence.c: the verdicts and builds of all the runs that were loaded. */
 bool section_evidence(Document *document, sqlite3 *database, Error *error);
 
+/* benchmark.c: "certmin decompose=off". */
+const char *contender_name(const Study *study, size_t variant, Arena *arena);
+bool contender_is_ours(const Study *study, size_t variant);
 /* profiles.c: for one cost. */
 void draw_profiles(Document *document, const Study *study, Cost cost);
 /* discards.c: "gradient" for discarded_gradient. */

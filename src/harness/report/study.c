@@ -120,6 +120,7 @@ static void place_run(Study *study, const Query *row, Trial *trial) {
 
 static void read_run(Study *study, const Query *row) {
   Trial trial = {.repeats = 1,
+                 .run = query_integer(row, RUN_ID),
                  .checks_passed = (unsigned)query_integer(row, RUN_CHECKS_PASSED),
                  .multistart = query_real(row, RUN_MULTISTART),
                  .traced_run = query_integer(row, RUN_TRACED) ? query_integer(row, RUN_ID) : 0,

@@ -36,6 +36,7 @@ typedef struct {
   int64_t traced_run; /* or 0 */
 
   /* Of the worst repeat. */
+  int64_t run;
   TrialOutcome outcome;
   const char *status;  /* or the limit that stopped it, or "failed check" */
   const char *message; /* of a run without a result */

@@ -30,6 +30,9 @@ static void say_f_star(Document *document, const Table1 *table) {
       list_add(&others, phrase(&document->arena, "%zu (%s)", n, trial ? "differs" : "not proved"));
     }
   }
+  document_value(document, "rows", "%zu", row_count(table));
+  document_value(document, "rows agreeing", "%zu", agreeing);
+  document_value(document, "rows to the digit", "%zu", to_the_digit);
   const char *exceptions = phrase_take(&document->arena, &others);
   if (*exceptions)
     document_warn(document, "f* does not reproduce at n = %s.", exceptions);
@@ -52,6 +55,9 @@ static void say_checks(Document *document, const Table1 *table) {
       failed += trial->outcome == TRIAL_FAILED_CHECK;
       censored += trial->outcome == TRIAL_UNSOLVED || trial->outcome == TRIAL_NO_RESULT;
     }
+  document_value(document, "runs", "%zu", runs);
+  document_value(document, "checks passed", "%zu", checks);
+  document_value(document, "runs failed", "%zu", failed);
   document_say(document,
                "The %zu runs passed %zu independent checks by GSL and MPFI. Runs that failed one: "
                "%zu. Runs that ended without a proof (≥ in the tables): %zu.",
@@ -60,7 +66,7 @@ static void say_checks(Document *document, const Table1 *table) {
 
 /* Over the rows that the printed steps solved. */
 typedef struct {
-  size_t rows, counters, reproduced;
+  size_t rows, last_n, counters, reproduced;
   size_t too_few_nodes, first_too_few; /* published rows below the least that the steps can take */
   Ratios nodes;                        /* ours over the published */
   Ratios our_gradients, published_gradients; /* a node */
@@ -75,6 +81,7 @@ static void count_row(Counts *counts, const Study *study, const Trial *trial) {
   PublishedRow published = published_row(trial->n);
   double nodes = trial->costs[COST_NODES], published_nodes = published.costs[COST_NODES];
   counts->rows++;
+  counts->last_n = trial->n;
   for (Cost cost = COST_NODES; cost <= COST_HESSIAN; cost++) {
     counts->counters++;
     counts->reproduced += fabs(trial->costs[cost] / published.costs[cost] - 1) <= counter_tolerance;
@@ -105,7 +112,18 @@ static void say_why_not(Document *document, const Counts *counts) {
         counts->published_gradients.range.hi);
 }
 
+static void record_counts(Document *document, const Counts *counts) {
+  document_value(document, "last row", "%zu", counts->last_n);
+  document_value(document, "counters", "%zu", counts->counters);
+  document_value(document, "counters reproduced", "%zu", counts->reproduced);
+  document_value(document, "least node ratio", "%.0f", counts->nodes.range.lo);
+  document_value(document, "most node ratio", "%.0f", counts->nodes.range.hi);
+  document_value(document, "recount gap", "%.2g%%", 100 * counts->recount_gap);
+  document_value(document, "hessian discards", "%.0f", counts->hessian_discards);
+}
+
 static void say_counters(Document *document, const Counts *counts) {
+  record_counts(document, counts);
   bool all = counts->reproduced == counts->counters;
   document_say(
       document,

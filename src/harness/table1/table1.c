@@ -185,8 +185,11 @@ static void add_scaling(Document *document, const Table1 *table) {
   draw_each_cost(document, &graph, COST_CPU);
   Table growth;
   growth_table_begin(&growth, COST_CPU);
-  for (size_t i = 0; i < LENGTH(curves); i++)
+  for (size_t i = 0; i < LENGTH(curves); i++) {
     growth_table_add(&growth, TABLE1_PROBLEM, &curves[i], false, COST_CPU);
+    document_value(document, phrase(&document->arena, "growth %s", curves[i].label), "%.2f",
+                   curve_growth(&curves[i], COST_NODES, false).rate);
+  }
   document_table(document, &growth, "growth");
 }
 
