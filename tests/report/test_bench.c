@@ -16,6 +16,22 @@ TEST(ibexopts_bounds_are_widened_by_its_printing) {
   assert_int_equal(result.counters.of[COUNTER_NODES], 44);
 }
 
+/* As IBEX 2.9.1 prints them. */
+TEST(ibexopts_endings_and_its_point_are_read) {
+  Result result = {0};
+  assert_true(read_ibexopt_output("\033[31m possibly unbounded objective (f*=-oo)\n\033[0m\n"
+                                  " f* in\t[-inf,7.57232039159e+17]\n\t(best bound)\n\n"
+                                  " x* =\t(-0 ; 355253909)\n\t(best feasible point)\n",
+                                  2, &result));
+  assert_int_equal(result.status, CERTMIN_UNBOUNDED);
+  assert_true(result.best_point && result.best_point[0] == 0 && result.best_point[1] == 355253909);
+  result_clear(&result);
+  assert_true(read_ibexopt_output("\033[31m infeasible problem\n\033[0m\n infeasible problem \n", 1,
+                                  &result));
+  assert_int_equal(result.status, CERTMIN_INFEASIBLE);
+  assert_null(result.best_point);
+}
+
 TEST(output_without_a_result_is_not_taken_for_one) {
   Result result = {0};
   assert_false(read_ibexopt_output("optimization successful!\n f* in\t[1", 1, &result));
@@ -119,6 +135,19 @@ TEST(mpfi_settles_enclosures_that_do_not_overlap) {
   assert_contains(dispute("pointless", "[0.5,0.5]", "1 ; 2"), ",,,unsettled");
 }
 
+TEST(a_refusal_keeps_its_reason_and_a_crash_its_signal) {
+  const char *const bodies[] = {"echo 'Syntax error near end'", "echo running; kill -KILL $$"};
+  const char *const notes[] = {"gave no result: Syntax error near end", "signal 9"};
+  for (size_t i = 0; i < LENGTH(bodies); i++) {
+    const char *name = scratch_printf("failed-%zu", i);
+    assert_exit(run_certmin("bench", one_problem(), "--out", scratch_path(name), "--decompose",
+                            "on", "--ibexopt", stand_in("failing", bodies[i])),
+                0);
+    assert_contains(reported(name, "bench-solved.csv"), "ibexopt,0,1,1\n");
+    assert_contains(reported(name, "bench-runs.csv"), notes[i]);
+  }
+}
+
 TEST(a_peer_that_overruns_is_killed_and_censored) {
   Outcome outcome =
       run_certmin("bench", one_problem(), "--out", scratch_path("overrun"), "--ibexopt",
@@ -157,11 +186,13 @@ TEST(mistakes_are_named_before_anything_runs) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(ibexopts_bounds_are_widened_by_its_printing),
+      cmocka_unit_test(ibexopts_endings_and_its_point_are_read),
       cmocka_unit_test(output_without_a_result_is_not_taken_for_one),
       cmocka_unit_test(the_findings_follow_from_the_times_and_bounds),
       cmocka_unit_test(a_variant_is_slower_only_beyond_both_margins),
       cmocka_unit_test(both_solvers_run_and_resume_and_the_problems_folder_stays_clean),
       cmocka_unit_test(mpfi_settles_enclosures_that_do_not_overlap),
+      cmocka_unit_test(a_refusal_keeps_its_reason_and_a_crash_its_signal),
       cmocka_unit_test(a_peer_that_overruns_is_killed_and_censored),
       cmocka_unit_test(an_interrupted_run_is_not_stored_and_its_process_ends),
       cmocka_unit_test(mistakes_are_named_before_anything_runs),

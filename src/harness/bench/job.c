@@ -8,6 +8,8 @@
 #include "harness/sweep/interrupt.h"
 #include "harness/sweep/meter.h"
 
+#include <string.h>
+
 enum { MOST_REPEATS = 5 };
 static const double repeat_below_seconds = 0.2;
 
@@ -53,11 +55,20 @@ static bool run_ibexopt(const BenchJob *job, Child *child, Arena *arena, Error *
   return ran;
 }
 
-static void complete(Record *record, const Child *child, Result *result, Arena *arena) {
-  const char *output = text_string(&child->output);
+/* A solver that refuses a file says why in its first line; ibexopt then exits with 0. */
+static const char *explain_end(const Child *child, Arena *arena) {
+  const char *said = text_string(child->errors.length ? &child->errors : &child->output);
+  said += strspn(said, " \n");
+  if (!child->signal && !child->killed_by && *said)
+    return phrase(arena, "gave no result: %.*s", (int)strcspn(said, "\n"), said);
   Text ending = {0};
   child_describe_end(child, &ending);
-  record->message = phrase_take(arena, &ending);
+  return phrase_take(arena, &ending);
+}
+
+static void complete(Record *record, const Child *child, Result *result, Arena *arena) {
+  const char *output = text_string(&child->output);
+  record->message = explain_end(child, arena);
   record->process = &child->usage;
   if (child->killed_by) {
     *result = (Result){.status = CERTMIN_LIMIT,
