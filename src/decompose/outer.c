@@ -1,6 +1,7 @@
 /* f = h(g) with h strictly monotone has the optimizers of g, provided that h is defined at g's
  * optimum. So g is solved in its place, and the enclosure is carried out through h. */
 #include "decompose/decompose.h"
+#include "expr/evaluator.h"
 #include "interval/scalar.h"
 
 enum { MOST_LAYERS = 16, MOST_ATTEMPTS = 4 };
@@ -159,6 +160,34 @@ static Interval solve_inner(const Problem *inner, const Outer *outer, const Job 
   }
 }
 
+static bool may_be_undefined(Evaluator *evaluator, const Interval *box) {
+  for (size_t i = 0; i < evaluator->model->dimension; i++)
+    evaluator_box(evaluator)[i] = box[evaluator->model->variables[i]];
+  evaluate(evaluator, evaluator_box(evaluator));
+  return evaluator->flaws & FLAW_UNDEFINED;
+}
+
+/* A local minimizer of g that is not the global one may lie where h is undefined. */
+static bool recheck_uniqueness(const Problem *problem, const Job *job, Result *result) {
+  Model model;
+  Evaluator evaluator;
+  bool ok = model_init(&model, problem, false);
+  if (ok)
+    evaluator_init(&evaluator, &model, job->kernel, false, &model.arena);
+  ok = ok && !model.arena.failed;
+  for (size_t k = 0; ok && k < result->minimizers.count; k++) {
+    if (!may_be_undefined(&evaluator, result->minimizers.sides + k * result->dimension))
+      continue;
+    result->minimizers.unique[k] = false;
+    for (size_t b = 0; b < result->blocks.count; b++) {
+      Cover *own = &result->blocks.items[b].minimizers;
+      memset(own->unique, 0, own->count * sizeof *own->unique);
+    }
+  }
+  model_free(&model);
+  return ok;
+}
+
 static bool solve_through(const Problem *problem, const Outer *outer, const Job *job,
                           Result *result) {
   Problem *inner = inner_problem(problem, outer);
@@ -170,6 +199,7 @@ static bool solve_through(const Problem *problem, const Outer *outer, const Job 
     result->f_lower = bounds.lo;
     result->f_upper = bounds.hi;
     decide_status(job, result);
+    ok = recheck_uniqueness(problem, job, result);
   } else if (ok) {
     Job plain = *job;
     plain.start = job->start ? job->start : attempt.best_point;

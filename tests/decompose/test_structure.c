@@ -76,6 +76,15 @@ TEST(an_outer_function_undefined_at_the_inner_minimum_is_not_peeled) {
   assert_true(reports(result, 0.25, 0.75));
 }
 
+TEST(a_well_outside_the_outer_functions_domain_is_not_called_unique) {
+  const Result *result = solved(
+      problem_of("x in [-2,1]; y in [-1,1]", "asin(1 + (1 - x)*(cosh(x + 1) - 1 + 1e-18) + y^2)"),
+      "");
+  assert_true(reports(result, 1, 0));
+  for (size_t k = 0; k < result->minimizers.count; k++)
+    assert_false(result->minimizers.sides[2 * k].hi < 0 && result->minimizers.unique[k]);
+}
+
 TEST(what_is_exact_in_the_whole_is_not_lost_in_the_pieces) {
   const char *unit = "x in [1,2]; y in [1,2]";
   assert_minimum(solved(problem_of("x in [1e11,2e11]; y in [-1,1]", "(x - 1e11)/3 + y^2"), ""),
@@ -150,6 +159,7 @@ int main(void) {
       cmocka_unit_test(many_minimizers_are_given_block_by_block),
       cmocka_unit_test(blocks_are_found_inside_monotone_functions),
       cmocka_unit_test(an_outer_function_undefined_at_the_inner_minimum_is_not_peeled),
+      cmocka_unit_test(a_well_outside_the_outer_functions_domain_is_not_called_unique),
       cmocka_unit_test(what_is_exact_in_the_whole_is_not_lost_in_the_pieces),
       cmocka_unit_test(a_hard_piece_that_does_not_matter_is_not_solved),
       cmocka_unit_test(flat_blocks_share_the_cover_limit),
