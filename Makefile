@@ -30,11 +30,11 @@ LIBRARY_FOLDERS = base interval expr formats search decompose api
 LIBRARY_SOURCES := $(wildcard $(LIBRARY_FOLDERS:%=src/%/*.c) $(LIBRARY_FOLDERS:%=src/%/*/*.c))
 COMMAND_SOURCES := $(filter-out $(LIBRARY_SOURCES) src/packaging/%,$(wildcard src/*/*.c src/*/*/*.c))
 LIBRARY_LIBS = -lsleef -lgsl -lgslcblas -lmpfr -lgmp -lm -pthread
-COMMAND_LIBS = -lsqlite3 -lmpfi -linih -lamplsolver -lcjson -lnettle $(LIBRARY_LIBS)
+COMMAND_LIBS = -lsqlite3 -lmpfi -lamplsolver -lcjson -lnettle $(LIBRARY_LIBS)
 
 # Loading these takes longer than most problems take to solve, so the command carries its own copy
 # of each that has an archive. `make STATIC=` shares them all.
-STATIC ?= sqlite3 mpfi inih amplsolver nettle gsl gslcblas mpfr gmp
+STATIC ?= sqlite3 mpfi amplsolver nettle gsl gslcblas mpfr gmp
 archive_of = $(filter /%,$(shell $(CC) -print-file-name=lib$(1).a))
 link_flag = $(or $(and $(filter $(1),$(STATIC:%=-l%)),$(call archive_of,$(1:-l%=%))),$(1))
 

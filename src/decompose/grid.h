@@ -32,10 +32,15 @@ typedef struct {
   size_t strides[MOST_SCOPE], size;
 } Table;
 
+typedef struct {
+  NodeId node;
+  Interval value;
+} Constant;
+
 /* A bucket's terms, compiled. */
 typedef struct {
   Tape value, gradient;
-  struct Constant *constants;
+  Constant *constants;
   size_t constant_count, registers;
   NodeId objective;
   NodeId variables[MOST_SCOPE], slopes[MOST_SCOPE]; /* NO_NODE if it has no such variable */
@@ -72,6 +77,10 @@ bool grid_tabulate(Grid *grid);
 /* Frees the cells and tables, and leaves the arena. */
 void grid_release_tables(Grid *grid);
 void grid_free(Grid *grid);
+
+void stage_free_tables(Stage *stage);
+/* The cells along one position of a bucket's table; NULL if the table does not vary there. */
+const Cells *grid_axis(const Grid *grid, size_t b, unsigned position);
 
 static inline size_t grid_cells(const Grid *grid, const Bucket *bucket, unsigned position) {
   return position <= bucket->width ? grid->stages[bucket->scope[position]].cells.count : 1;

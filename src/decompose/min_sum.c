@@ -181,12 +181,12 @@ static void assign_blame(const Passes *passes, size_t b, const size_t *states,
       continue;
     Cell *cells[MOST_SCOPE] = {&stages[b].cells.items[v]};
     double widest = cells[0]->size;
-    for (unsigned k = 1; k <= bucket->width; k++) {
+    for (unsigned k = 1; k < MOST_SCOPE; k++) {
       cells[k] =
           table->strides[k] ? &stages[bucket->scope[k]].cells.items[states[k - 1] / 2] : cells[0];
       widest = greater(widest, cells[k]->size);
     }
-    for (unsigned k = 0; k <= bucket->width; k++)
+    for (unsigned k = 0; k < MOST_SCOPE; k++)
       if (cells[k]->size >= 0.75 * widest)
         cells[k]->blame = greater(cells[k]->blame, doubts[v]);
   }
