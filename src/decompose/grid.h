@@ -89,9 +89,9 @@ static inline size_t grid_cells(const Grid *grid, const Bucket *bucket, unsigned
 /* A little less than x, so that four such numbers added in round-to-nearest are at most the true
  * sum. Magnitudes are kept far enough from overflow for any number of terms. */
 static inline double deflated(double x) {
-  if (x > 1e290)
-    return x == INFINITY ? x : 1e290;
-  return x >= 0 ? x * (1 - 0x1p-50) : x > -1e290 ? x * (1 + 0x1p-50) : -INFINITY;
+  if (fabs(x) < 1e290)
+    return x - fabs(x) * 0x1p-50;
+  return x == INFINITY ? x : x > 0 ? 0.99e290 : -INFINITY;
 }
 
 #endif

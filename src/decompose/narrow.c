@@ -3,12 +3,17 @@
  * tables stopped paying. */
 #include "decompose/program.h"
 
+/* The trials' first budgets, in nodes times variables. */
 enum {
-  /* Many narrow sums yield to the ordinary search before a first table could be filled. */
-  FIRST_TRIAL_NODES = 16,
-  /* Cells cannot follow a curve of minimizers as boxes can. This is shared among the variables. */
-  SECOND_TRIAL_NODES = 40000
+  /* Many narrow sums yield to the ordinary search in less time than the first tables take. */
+  FIRST_TRIAL = 2000,
+  /* Cells cannot follow a curve of minimizers as boxes can. */
+  SECOND_TRIAL = 40000
 };
+
+static uint64_t nodes_for(unsigned budget, const Elimination *elimination) {
+  return budget / elimination->count + 1;
+}
 
 static Job job_after(const Program *program, Job job) {
   job.box = program->box;
@@ -21,7 +26,7 @@ static bool take_turns(const Problem *problem, const Job *job, Program *program,
                        Result *result) {
   bool ok = true;
   if (program_run(program, true)) {
-    uint64_t nodes = SECOND_TRIAL_NODES / program->grid.elimination->count + 1;
+    uint64_t nodes = nodes_for(SECOND_TRIAL, program->grid.elimination);
     if (!is_open_after_trial(problem, job_after(program, *job), nodes, trial, result, &ok))
       return ok;
     program_run(program, false);
@@ -40,7 +45,8 @@ bool solve_narrow(const Problem *problem, const Shape *shape, const Job *given, 
   alone.settings.threads = 1;
   Result trial = {0};
   bool ok;
-  if (is_open_after_trial(problem, alone, FIRST_TRIAL_NODES, &trial, result, &ok)) {
+  if (is_open_after_trial(problem, alone, nodes_for(FIRST_TRIAL, &shape->elimination), &trial,
+                          result, &ok)) {
     Program program;
     result->structure.narrow_blocks = 1;
     result->structure.width = shape->elimination.width;

@@ -145,9 +145,9 @@ TEST(a_chain_reaches_its_published_minimum) {
 }
 
 TEST(tables_that_outgrow_memory_fall_back_and_keep_their_bound) {
-  const Problem *problem = builtin("egg-holder:6");
+  const Problem *problem = builtin("egg-holder:8");
   const Result *result = solved(problem, "memory-limit=200K goal=value");
-  assert_true(count_of(result, PASSES) > 0 && count_of(result, NODES) > 300);
+  assert_true(count_of(result, PASSES) > 0 && count_of(result, NODES) > 2000);
   assert_minimum(result, CERTMIN_SOLVED, solved(problem, "")->f_upper);
 }
 

@@ -20,7 +20,7 @@ TEST(threads_stop_together_at_a_limit_with_valid_bounds) {
 }
 
 TEST(threads_change_nothing_in_blocks_and_tables) {
-  static const char *const names[] = {"lavor-maculan-varied:300", "egg-holder:6"};
+  static const char *const names[] = {"lavor-maculan-varied:300", "egg-holder:10"};
   for (size_t k = 0; k < LENGTH(names); k++) {
     const Result *one = solved(builtin(names[k]), "goal=value");
     const Result *three = solved(builtin(names[k]), "goal=value threads=3");
