@@ -27,9 +27,19 @@ struct timespec brief_deadline(void) {
   return until;
 }
 
+/* getrusage also counts the program that this process ran before its exec, so it comes second. */
 uint64_t peak_resident_bytes(void) {
+  uint64_t kilobytes = 0;
+  FILE *stream = fopen("/proc/self/status", "re");
+  for (char line[256]; stream && !kilobytes && fgets(line, sizeof line, stream);)
+    if (strncmp(line, "VmHWM:", 6) == 0)
+      kilobytes = strtoull(line + 6, NULL, 10);
+  if (stream)
+    fclose(stream);
   struct rusage usage;
-  return getrusage(RUSAGE_SELF, &usage) ? 0 : (uint64_t)usage.ru_maxrss * 1024;
+  if (!kilobytes && !getrusage(RUSAGE_SELF, &usage))
+    kilobytes = (uint64_t)usage.ru_maxrss;
+  return kilobytes * 1024;
 }
 
 static uint64_t lower_to_file(uint64_t bytes, const char *folder, const char *file) {

@@ -11,17 +11,18 @@
 typedef struct {
   double start, deadline;
   uint64_t node_limit;
-  _Atomic uint64_t nodes;
   _Atomic Stop stop;
-  /* The rest belongs to the thread that called certmin_solve. */
+  /* Only the thread that called certmin_solve changes the rest, but for `nodes`. */
   pthread_t caller;
   certmin_callback callback;
   void *user;
   double next_call;
   bool maximize;
-  Interval bounds; /* on the minimum, as last published */
-  uint64_t pending;
   Result *traced; /* NULL without the trace option */
+  /* These change with each box, so they have a cache line of their own. */
+  _Alignas(64) Interval bounds; /* on the minimum, as last published */
+  uint64_t pending;
+  _Atomic uint64_t nodes; /* of all threads */
 } Control;
 
 void control_init(Control *control, const Settings *settings, bool maximize,

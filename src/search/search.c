@@ -21,7 +21,7 @@ static void work(Worker *worker) {
 }
 
 typedef struct {
-  pthread_t thread;
+  _Alignas(64) pthread_t thread;
   Worker worker;
   double cpu_seconds;
 } Thread;
@@ -40,6 +40,7 @@ static unsigned start_threads(Search *search, Thread *threads) {
   for (; threads && started + 1 < search->threads; started++) {
     Thread *thread = &threads[started];
     if (!worker_init(&thread->worker, search, started + 1) || !steps_prepare(&thread->worker) ||
+        !heuristics_prepare(&thread->worker) ||
         pthread_create(&thread->thread, NULL, run_thread, thread)) {
       worker_free(&thread->worker);
       break;

@@ -21,9 +21,10 @@ typedef struct Search {
 
   _Atomic double best; /* the incumbent: f is defined and at most this at best_point */
 
-  /* `lock` guards everything below. */
-  pthread_mutex_t lock;
-  pthread_cond_t wake;
+  /* `lock` guards everything below. That changes with each box, so it has cache lines of its own.
+   */
+  _Alignas(64) pthread_mutex_t lock;
+  _Alignas(64) pthread_cond_t wake;
   double *best_point; /* valid if best is finite */
   BoxList list;
   Clusters finished;

@@ -49,7 +49,7 @@ typedef struct Worker {
   unsigned pulls; /* of the incumbent towards a finished box */
   struct StepState *steps;
   unsigned step_count;
-  struct Heuristics *heuristics; /* of the first worker only */
+  struct Heuristics *heuristics;
 } Worker;
 
 /* False if memory ran out; call worker_free either way. */

@@ -44,7 +44,8 @@ bool heuristics_prepare(Worker *worker) {
                     .refuted_lower = -INFINITY};
   if (arena->failed)
     return false;
-  gsl_rng_set(&h->random, worker->settings->seed + 1 + worker->counters.of[COUNTER_F]);
+  gsl_rng_set(&h->random, worker->settings->seed + 1 + worker->counters.of[COUNTER_F] +
+                              1000003 * worker->number);
   return true;
 }
 
@@ -118,7 +119,7 @@ static void do_round(Worker *worker, uint64_t nodes) {
   uint64_t effort = 50 + (earned > h->spent ? earned - h->spent : 0);
 
   /* A lower bound that stands still is often the minimum itself. */
-  if (lower == h->last_lower)
+  if (lower == h->last_lower && worker->number == 0)
     try_probing(worker, lower, nodes / 2);
   h->last_lower = lower;
   /* A third of the effort goes to sweeps from the incumbent, until those have had their chance. */

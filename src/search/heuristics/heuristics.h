@@ -1,4 +1,4 @@
-/* When the first worker looks for incumbents by other means than the centres of boxes. These only
+/* When a worker looks for incumbents by other means than the centres of boxes. These only
  * propose points: each becomes an incumbent through an interval evaluation. Their effort follows
  * the count of evaluations, not the clock, so a one-thread run repeats. */
 #ifndef SEARCH_HEURISTICS_HEURISTICS_H

@@ -84,7 +84,8 @@ static double margin_of(const Convex *convex, const Evaluator *on_box, size_t i)
  * Numerical Algorithms, theorem 10.5). So E is below n (n + 1) u times the diagonal. `rounding` is
  * eight times that, and with a diagonal of moderate size it covers underflow as well. */
 bool convex_prove(Convex *convex, const Evaluator *on_box) {
-  static const double shares[] = {0x1p-26, 0x1p-10, 0.25};
+  static const double least_share = 0x1p-26,
+                      shares[] = {0.25, 0x1p-6, 0x1p-10, 0x1p-13, 0x1p-16, 0x1p-20};
   size_t n = on_box->model->dimension;
   double rounding = 4 * DBL_EPSILON * ((double)n + 1) * ((double)n + 1), proved = 0;
   for (size_t i = 0; i < n; i++) {
@@ -92,11 +93,11 @@ bool convex_prove(Convex *convex, const Evaluator *on_box) {
     if (!(convex->margins[i] > 1e-100 && convex->margins[i] < 1e100))
       return false;
   }
-  for (size_t k = 0; k < LENGTH(shares); k++) {
-    if (!factor(convex, on_box, convex->moving, 1 - shares[k] - rounding))
-      break;
-    proved = shares[k];
-  }
+  if (factor(convex, on_box, convex->moving, 1 - least_share - rounding))
+    proved = least_share;
+  for (size_t k = 0; proved == least_share && k < LENGTH(shares); k++)
+    if (factor(convex, on_box, convex->moving, 1 - shares[k] - rounding))
+      proved = shares[k];
   for (size_t i = 0; i < n; i++)
     convex->curvatures[i] = convex->moving[i] ? proved * convex->margins[i] : 0;
   return proved > 0;
