@@ -131,7 +131,7 @@ static bool run_pass(Program *program) {
 /* The tables have stopped paying when many passes, or four times the cells, leave the gap much as
  * it was. */
 bool program_run(Program *program, bool pause_if_blind) {
-  double allowed = (double)program->settings->memory_limit / 2;
+  double allowed = (double)program->settings->memory_limit;
   double gap_then = INFINITY;
   size_t cells_then = FEW_CELLS;
   for (unsigned idle = 0, doublings = 0; idle < MOST_IDLE_PASSES; idle++) {

@@ -210,6 +210,8 @@ bool store_add(Store *store, const Record *record, Error *error) {
   if (ok && record_standing(record).progress > entry.standing.progress)
     ok = remove_old(&entry, error) && add_shared(&entry, error) && add_run(&entry, error);
   ok = store_finish(store, ok && add_listing(&entry, error), error);
+  /* A sweep forks its runs, and a growing page cache would count in the memory of each. */
+  sqlite3_db_release_memory(store->database);
   identity_clear(&entry.identity);
   return ok;
 }
