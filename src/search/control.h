@@ -8,7 +8,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-typedef struct {
+typedef struct { // NOLINT(clang-analyzer-optin.performance.Padding): it keeps cache lines apart
   double start, deadline;
   uint64_t node_limit;
   _Atomic Stop stop;

@@ -7,6 +7,7 @@
 #include "search/job.h"
 #include "search/list.h"
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): it keeps cache lines apart
 typedef struct Search {
   Job job;
   const Model *model;
