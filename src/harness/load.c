@@ -200,15 +200,6 @@ bool source_has_constant(const Source *source, const char *name) {
   return source->format == FORMAT_MINIBEX && minibex_has_constant(text_string(&source->text), name);
 }
 
-void source_write_settings(const Source *source, Text *text) {
-  for (size_t k = 0; k < source->settings.count; k++)
-    text_printf(text, "%s%s", k ? "; " : "", source->settings.items[k]);
-}
-
-const char *source_format_name(SourceFormat format) {
-  return format == FORMAT_NL ? "nl" : "minibex";
-}
-
 Problem *source_load(const Source *source, Error *error) {
   const char *text = text_string(&source->text);
   if (source->format == FORMAT_MINIBEX)

@@ -37,10 +37,6 @@ void source_free(Source *source);
 bool source_set(Source *source, const char *setting, Error *error);
 /* Whether there is such a constant to set. Cheap at any size. */
 bool source_has_constant(const Source *source, const char *name);
-/* Appends the settings with "; " between them. */
-void source_write_settings(const Source *source, Text *text);
-/* "minibex" or "nl". */
-const char *source_format_name(SourceFormat format);
 
 /* Reads no file again. The caller frees the problem. */
 Problem *source_load(const Source *source, Error *error);

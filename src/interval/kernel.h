@@ -12,7 +12,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { LANES = 8, ALL_LANES = 0xff };
+enum { LANES = 8 };
 
 typedef struct {
   uint8_t op;

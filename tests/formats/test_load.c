@@ -25,7 +25,6 @@ TEST(a_source_holds_clean_text_and_outlives_its_file) {
 
 TEST(settings_are_sorted_and_the_last_of_a_name_counts) {
   Source source, copy;
-  Text text = {0};
   require(source_open(&source, "Levy:007", NULL));
   assert_string_equal(source.name, "levy");
   assert_string_equal(source.settings.items[0], "n=7");
@@ -34,11 +33,11 @@ TEST(settings_are_sorted_and_the_last_of_a_name_counts) {
     require(source_set(&source, settings[k], NULL));
   assert_false(source_set(&source, "n", NULL));
   require(source_copy(&copy, &source, NULL));
-  source_write_settings(&copy, &text);
-  assert_string_equal(text.bytes, "a=3; n=9; nn=2; z=1");
+  const char *in_order[] = {"a=3", "n=9", "nn=2", "z=1"};
+  for (size_t k = 0; k < LENGTH(in_order); k++)
+    assert_string_equal(copy.settings.items[k], in_order[k]);
   assert_null(copy.settings.items[4]);
   assert_true(source_has_constant(&copy, "n"));
-  text_free(&text);
   source_free(&source);
   source_free(&copy);
 }

@@ -67,8 +67,6 @@ void query_bind_text(Query *query, const char *value) {
     check(query, sqlite3_bind_text(query->statement, ++query->bound, value, -1, SQLITE_STATIC));
 }
 
-void query_bind_null(Query *query) { query_bind_text(query, NULL); }
-
 void query_bind_bytes(Query *query, const char *bytes, size_t length) {
   if (query->failed)
     return;

@@ -26,7 +26,6 @@ void query_bind_integer(Query *query, int64_t value);
 void query_bind_real(Query *query, double value);
 /* NULL is NULL. */
 void query_bind_text(Query *query, const char *value);
-void query_bind_null(Query *query);
 /* As text, or as a blob if they hold a NUL. */
 void query_bind_bytes(Query *query, const char *bytes, size_t length);
 
