@@ -25,7 +25,8 @@ TEST(counters_match_an_independent_count) {
   assert_int_equal(count_of(paper(15, "split=slices:3"), NODES), 108456);
   assert_int_equal(count_of(paper(15, "split=slices:4"), NODES), 23539);
   assert_int_equal(count_of(paper(15, "split=slices:8"), NODES), 4217);
-  assert_in_range(count_of(paper(3, "gradient-test=off hessian-test=off"), NODES), 138700, 139000);
+  /* That count leaves out the 42 boxes whose bound is between the minimum and the incumbent. */
+  assert_int_equal(count_of(paper(3, "gradient-test=off hessian-test=off"), NODES), 138842 + 42);
 }
 
 TEST(every_box_made_is_examined_or_dropped_for_its_bound) {
