@@ -85,6 +85,16 @@ TEST(a_well_outside_the_outer_functions_domain_is_not_called_unique) {
     assert_false(result->minimizers.sides[2 * k].hi < 0 && result->minimizers.unique[k]);
 }
 
+TEST(a_chain_does_not_build_on_the_assumption_of_an_interior_minimizer) {
+  const Problem *problem = problem_of(
+      "x[5] in [-3,4]",
+      "sin(4*x(1) + 2*x(2))*x(1) + sin(2*x(2) + 2*x(3))*x(2) + sin(4*x(3) + 2*x(4))*x(3) + "
+      "sin(2*x(4) + 2*x(5))*x(4) - 10*exp(50*(x(5) - 4))");
+  const Result *result = solved(problem, "boundary=assume-interior");
+  assert_false(result->assumes_interior);
+  assert_true(result->status == CERTMIN_SOLVED && fabs(result->f_lower + 22.0691014) < 2e-6);
+}
+
 TEST(what_is_exact_in_the_whole_is_not_lost_in_the_pieces) {
   const char *unit = "x in [1,2]; y in [1,2]";
   assert_minimum(solved(problem_of("x in [1e11,2e11]; y in [-1,1]", "(x - 1e11)/3 + y^2"), ""),
@@ -160,6 +170,7 @@ int main(void) {
       cmocka_unit_test(blocks_are_found_inside_monotone_functions),
       cmocka_unit_test(an_outer_function_undefined_at_the_inner_minimum_is_not_peeled),
       cmocka_unit_test(a_well_outside_the_outer_functions_domain_is_not_called_unique),
+      cmocka_unit_test(a_chain_does_not_build_on_the_assumption_of_an_interior_minimizer),
       cmocka_unit_test(what_is_exact_in_the_whole_is_not_lost_in_the_pieces),
       cmocka_unit_test(a_hard_piece_that_does_not_matter_is_not_solved),
       cmocka_unit_test(flat_blocks_share_the_cover_limit),
