@@ -50,19 +50,28 @@ void absorb_attempt(Result *result, Result *attempt) {
   result_clear(attempt);
 }
 
-bool is_open_after_trial(const Problem *problem, Job job, uint64_t nodes, Result *trial,
-                         Result *result, bool *ok) {
-  Job brief = job;
-  brief.trial_nodes = nodes;
-  brief.assumed = INFINITY;
-  absorb_attempt(result, trial);
-  *ok = branch_and_bound(problem, &brief, trial);
-  if (!*ok || (trial->status == CERTMIN_LIMIT && job.control->stop == STOP_NONE))
-    return *ok;
+/* A trial rests on none of the user's assumptions, so whatever follows can build on it. */
+static bool run_trial(const Problem *problem, Job job, uint64_t nodes, Result *trial) {
+  job.trial_nodes = nodes;
+  job.assumed = INFINITY;
+  job.settings.boundary = BOUNDARY_SAFE;
+  return branch_and_bound(problem, &job, trial);
+}
+
+static void adopt_trial(const Job *job, Result *trial, Result *result) {
   trial->structure = result->structure;
   adopt_attempt(result, trial);
   if (result->status != CERTMIN_INFEASIBLE)
-    decide_status(&job, result);
+    decide_status(job, result);
+}
+
+bool is_open_after_trial(const Problem *problem, Job job, uint64_t nodes, Result *trial,
+                         Result *result, bool *ok) {
+  absorb_attempt(result, trial);
+  *ok = run_trial(problem, job, nodes, trial);
+  if (!*ok || (trial->status == CERTMIN_LIMIT && job.control->stop == STOP_NONE))
+    return *ok;
+  adopt_trial(&job, trial, result);
   return false;
 }
 
@@ -76,19 +85,13 @@ static bool retry_whole(const Problem *problem, const Job *job, Result *result) 
   for (size_t i = 0; i < result->dimension; i++)
     box[i] = cover_hull(&result->minimizers, result->dimension, i);
   Job whole = *job;
-  whole.settings.boundary = BOUNDARY_SAFE;
   whole.box = box;
   whole.start = result->best_point;
   whole.lower = result->f_lower;
-  whole.assumed = INFINITY;
-  whole.trial_nodes = RETRY_NODES;
   Result trial = {0};
-  bool ok = branch_and_bound(problem, &whole, &trial);
-  if (ok && trial.status == CERTMIN_SOLVED) {
-    trial.structure = result->structure;
-    adopt_attempt(result, &trial);
-    decide_status(job, result);
-  }
+  bool ok = run_trial(problem, whole, RETRY_NODES, &trial);
+  if (ok && trial.status == CERTMIN_SOLVED)
+    adopt_trial(job, &trial, result);
   absorb_attempt(result, &trial);
   return ok;
 }

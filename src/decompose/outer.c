@@ -219,7 +219,6 @@ bool solve_outer(const Problem *problem, const Job *job, Result *result) {
     return branch_and_bound(problem, job, result);
   Job glance = *job;
   glance.settings.threads = 1;
-  glance.settings.boundary = BOUNDARY_SAFE;
   Result trial = {0};
   bool ok = true;
   if (job->settings.goal != GOAL_VALUE || problem_dimension(problem) > MOST_VARIABLES_FOR_TRIAL ||

@@ -58,16 +58,14 @@ static bool write_cover(const Worker *worker, const Problem *problem, Cover *wri
   const Clusters *cover = &worker->search->finished;
   size_t dimension = problem_dimension(problem);
   written->count = clusters_count(cover);
-  written->coarse |= cover->coarse;
+  written->coarse = cover->coarse;
   written->sides = calloc(written->count * dimension + 1, sizeof(Interval));
   for (size_t k = 0; written->sides && k < written->count; k++) {
     Interval *box = written->sides + k * dimension;
-    for (size_t i = 0; i < dimension; i++)
-      box[i] = problem->bounds.items[i].outer;
     for (size_t i = 0, used = 0; i < dimension; i++) {
-      if (used < worker->dimension && worker->model->variables[used] == i)
-        box[i] = clusters_box(cover, k)[used++];
-      else if (!iv_is_point(problem->bounds.items[i].outer))
+      bool searched = used < worker->dimension && worker->model->variables[used] == i;
+      box[i] = searched ? clusters_box(cover, k)[used++] : problem->bounds.items[i].outer;
+      if (!searched && !iv_is_point(box[i]))
         written->unique[k] = false; /* f does not depend on it, so every value is as good */
     }
   }
@@ -119,7 +117,7 @@ static bool explain_nothing_left(const Worker *worker, Result *result) {
   return true;
 }
 
-/* Leaves the cover in search->finished, and sets f_lower. */
+/* Leaves the cover in search->finished, and sets f_lower. Both lists have been purged. */
 static bool gather_cover(Worker *worker, Result *result) {
   Search *search = worker->search;
   Clusters *cover = &search->finished;
@@ -128,7 +126,6 @@ static bool gather_cover(Worker *worker, Result *result) {
   if (search->ceiling < search->best || search->lost_lower < INFINITY ||
       !add_pending(worker, cover))
     return cover_everything(search, result->f_lower);
-  clusters_drop_above(cover, search_cutoff(search));
   bool all_small = true;
   for (size_t k = 0; k < clusters_count(cover); k++)
     all_small &= box_is_small(worker->model, worker->settings, clusters_box(cover, k));

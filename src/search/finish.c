@@ -46,21 +46,21 @@ static bool bound_is_within_noise(Worker *worker) {
   return worker->lower >= (isfinite(noise) ? f.lo - noise : f.lo);
 }
 
+/* Where f may jump or be undefined, its width need not shrink with the box. */
+static bool enclosure_is_narrow(Worker *worker) {
+  evaluator_reach(&worker->whole, ORDER_VALUE);
+  Interval f = evaluator_f(&worker->whole);
+  return worker->whole.flaws & FLAW_SEVERE || value_is_proved(worker->settings, f.lo, f.hi);
+}
+
 bool box_is_finished(Worker *worker) {
   const Settings *settings = worker->settings;
   bool closed = value_is_proved(settings, worker->lower, worker->search->best);
   if (closed && settings->goal == GOAL_VALUE)
     return true;
   bool small = box_is_small(worker->model, settings, worker->box);
-  if (small && closed && settings->finish == FINISH_WIDTH) {
-    /* Where f may jump or be undefined, its width need not shrink with the box. */
-    evaluator_reach(&worker->whole, ORDER_VALUE);
-    Interval f = evaluator_f(&worker->whole);
-    if (worker->whole.flaws & FLAW_SEVERE || value_is_proved(settings, f.lo, f.hi))
-      return true;
-  } else if (small && closed) {
+  if (small && closed && (settings->finish == FINISH_GAP || enclosure_is_narrow(worker)))
     return true;
-  }
   return (small || (!closed && box_is_within(worker, 0x1p-26))) && bound_is_within_noise(worker);
 }
 
